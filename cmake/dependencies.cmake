@@ -9,6 +9,17 @@ target_include_directories(facet-llvm-support SYSTEM INTERFACE ${LLVM_INCLUDE_DI
 target_link_libraries(facet-llvm-support INTERFACE $<TARGET_FILE:LLVMSupport> $<TARGET_FILE:LLVMDemangle>
                                                    Threads::Threads ${CMAKE_DL_LIBS})
 
+option(FACET_JIT "Give the executor its JIT, which links LLVM's code generator for the host" ON)
+if(FACET_JIT)
+  llvm_map_components_to_libnames(jit_libraries orcjit nativecodegen scalaropts)
+  add_library(facet-llvm-jit INTERFACE)
+  target_link_libraries(facet-llvm-jit INTERFACE ${jit_libraries})
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # A program may also load Mesa, which must go on calling its own LLVM.
+    target_link_options(facet-llvm-jit INTERFACE LINKER:--exclude-libs,ALL)
+  endif()
+endif()
+
 # Debian 12 has fmt 9 only as a shared library, which would load the shared libstdc++ too. We take just its headers,
 # and support/fmt_runtime.cpp compiles the rest.
 add_library(facet-fmt INTERFACE)

@@ -1,3 +1,3 @@
-foreach(folder core eval diff handheld pipeline debug scene)
+foreach(folder core simd state kernel jit engine eval diff handheld pipeline debug scene)
   add_subdirectory(${folder})
 endforeach()

@@ -21,14 +21,6 @@ template <typename Visit> void forEachBit(uint32_t mask, Visit visit) {
     visit(static_cast<unsigned>(std::countr_zero(mask)));
 }
 
-/// Replaces each of a vector's `lanes`, in every thread, with a function of itself.
-template <typename Function> void transformLanes(BatchVector &value, microcode::WriteMask lanes, Function function) {
-  forEachBit(lanes, [&](unsigned lane) {
-    for (float &number : value.lanes[lane])
-      number = function(number);
-  });
-}
-
 template <typename Predicate> ThreadMask threadsWhere(Predicate holds) {
   ThreadMask threads = 0;
   for (unsigned thread = 0; thread < batchThreads; ++thread)

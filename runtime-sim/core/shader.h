@@ -1,41 +1,20 @@
 // What the pipeline and a shader engine know of each other.
-//
-// A program runs on a batch of threads at once. A thread is a vertex, an input primitive or a pixel; "lane" always
-// means x, y, z or w.
 #pragma once
 
 #include "microcode/program.h"
+#include "runtime-sim/core/batch_types.h"
 
 #include <memory>
 
 namespace facet::sim {
 
-inline constexpr unsigned batchThreads = 16;
-/// Bit i stands for thread i.
-using ThreadMask = uint32_t;
-constexpr ThreadMask firstThreads(unsigned count) { return (ThreadMask{1} << count) - 1; }
-
-/// Integer varyings (`isInteger(Semantic)`) are carried as their bits, on every profile.
-using Float4 = std::array<float, 4>;
-/// One lane of a register, for each thread.
-using BatchScalar = std::array<float, batchThreads>;
-
-/// A register, indexed by lane and then by thread.
-struct alignas(64) BatchVector {
-  std::array<BatchScalar, 4> lanes{};
-
-  Float4 get(unsigned thread) const { return {lanes[0][thread], lanes[1][thread], lanes[2][thread], lanes[3][thread]}; }
-  void set(unsigned thread, const Float4 &value) {
-    for (unsigned lane = 0; lane < 4; ++lane)
-      lanes[lane][thread] = value[lane];
-  }
-};
+struct Texture;
 
 struct BatchOutput {
   /// A lane that was not written holds its part of (0, 0, 0, 1).
   BatchVector value;
   /// For each lane, the threads that wrote it. In a primitive program, since their last emit.
-  std::array<ThreadMask, 4> written{};
+  LaneThreads written{};
 };
 
 /// Returns the varyings of one direction, in the program's order. A varying's place in this list is its *slot*.
@@ -96,7 +75,16 @@ public:
   virtual std::optional<TextureTarget> boundTarget(const microcode::TextureOperand &texture) const {
     return texture.target;
   }
+  /// Returns a texture that the engine may read by itself, in place of calling `sample`.
+  virtual const Texture *textureOf(unsigned /*unit*/) const { return nullptr; }
 };
+
+/// Returns what a unit without a texture reads: zero by NV_fragment_program and WO 02/103633, and (0, 0, 0, 1) by
+/// ARB_fragment_program and in Direct3D 9.
+inline Float4 unboundTexel(const microcode::Profile &profile) {
+  const bool isNv = profile.dialect == microcode::Dialect::Nv || profile.dialect == microcode::Dialect::NvPixel;
+  return {0, 0, 0, isNv ? 0.0F : 1.0F};
+}
 
 /// Takes what a primitive program emits.
 class VertexSink {
@@ -125,7 +113,7 @@ struct Batch {
   /// Indexed by slot. The engine resets them first.
   std::span<BatchOutput> outputs;
   const ConstantBank *constants = nullptr;
-  /// When null, every lookup gives (0, 0, 0, 1).
+  /// When null, no unit has a texture.
   const TextureSampler *textures = nullptr;
   /// Needed by a primitive program.
   VertexSink *sink = nullptr;
@@ -135,7 +123,9 @@ struct Batch {
 
 struct BatchResult {
   ThreadMask killed = 0;
-  /// Set when the budget ran out, to the place of the instruction that was next. The outputs then mean nothing.
+  /// The threads that were not killed, and have NaN in an output that is no integer.
+  ThreadMask givingNaN = 0;
+  /// Set when a budget ran out, to where the first such thread stood. The outputs then mean nothing.
   std::optional<SourceRange> exhaustedAt;
 };
 
@@ -145,8 +135,5 @@ public:
   virtual ~Shader() = default;
   virtual BatchResult run(const Batch &batch) = 0;
 };
-
-/// `program` must have been validated, and must outlive the result.
-std::unique_ptr<Shader> makeInterpreter(const microcode::Program &program);
 
 } // namespace facet::sim

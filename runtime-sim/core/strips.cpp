@@ -15,12 +15,15 @@ EmittedPrimitive stripPrimitive(OutputPrimitive kind, ProvokingVertex convention
 }
 
 StripAssembler::StripAssembler(const microcode::PrimitiveHeader &header, size_t slotCount)
-    : header(header), slotCount(slotCount) {}
+    : header(header), slotCount(slotCount) {
+  for (Thread &thread : threads) {
+    thread.values.resize(header.verticesOut * slotCount);
+    thread.written.resize(header.verticesOut * slotCount);
+  }
+}
 
 void StripAssembler::clear() {
   for (Thread &thread : threads) {
-    thread.values.clear();
-    thread.written.clear();
     thread.primitives.clear();
     thread.emitCount = 0;
     thread.stripLength = 0;
@@ -35,12 +38,13 @@ void StripAssembler::emit(ThreadMask mask, std::span<const BatchOutput> outputs)
 
 void StripAssembler::append(unsigned index, std::span<const BatchOutput> outputs) {
   Thread &thread = threads[index];
+  size_t place = (thread.emitCount - 1) * slotCount;
   for (const BatchOutput &output : outputs) {
     unsigned written = 0;
     for (unsigned lane = 0; lane < 4; ++lane)
       written |= (output.written[lane] >> index & 1) << lane;
-    thread.values.push_back(output.value.get(index));
-    thread.written.push_back(static_cast<microcode::WriteMask>(written));
+    thread.values[place] = output.value.get(index);
+    thread.written[place++] = static_cast<microcode::WriteMask>(written);
   }
   const unsigned corners = vertexCount(header.output);
   if (++thread.stripLength < corners)

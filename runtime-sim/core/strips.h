@@ -3,6 +3,8 @@
 
 #include "runtime-sim/core/shader.h"
 
+#include <algorithm>
+
 namespace facet::sim {
 
 struct EmittedPrimitive {
@@ -30,13 +32,21 @@ public:
   std::span<const EmittedPrimitive> primitives(unsigned thread) const { return threads[thread].primitives; }
   /// Returns a vertex's outputs, by slot.
   std::span<const Float4> values(unsigned thread, unsigned vertex) const;
+  /// The same for all the vertices that a thread has kept, one after another.
+  std::span<const Float4> values(unsigned thread) const {
+    return {values(thread, 0).data(), keptCount(thread) * slotCount};
+  }
   /// Returns the lanes of each slot that were written for a vertex.
   std::span<const microcode::WriteMask> written(unsigned thread, unsigned vertex) const;
+  unsigned keptCount(unsigned thread) const {
+    return static_cast<unsigned>(std::min<uint64_t>(emitCount(thread), header.verticesOut));
+  }
   /// Counts the dropped vertices too.
   uint64_t emitCount(unsigned thread) const { return threads[thread].emitCount; }
 
 private:
   struct Thread {
+    /// These two have room for VERTICES_OUT.
     std::vector<Float4> values;
     std::vector<microcode::WriteMask> written;
     std::vector<EmittedPrimitive> primitives;

@@ -1,8 +1,9 @@
 // Watching a program run, one instruction at a time.
 #pragma once
 
-#include "runtime-sim/core/arithmetic.h"
-#include "runtime-sim/core/registers.h"
+#include "runtime-sim/core/shader.h"
+
+#include <llvm/ADT/STLFunctionalExtras.h>
 
 namespace facet::sim {
 
@@ -12,9 +13,11 @@ struct TraceStep {
   ThreadMask threads;
   /// For each lane, the threads that write it. For flow control, lane x has those for which the test holds.
   LaneThreads enabled;
-  const Operands &sources;
+  /// After their swizzles and modifiers.
+  const std::array<BatchVector, 3> &sources;
   const BatchVector &result;
-  const Registers &registers;
+  /// Returns where in its file a thread finds a register. That is negative if an index leaves its array.
+  llvm::function_ref<int32_t(const microcode::Register &, unsigned thread)> locate;
 };
 
 class Tracer {
@@ -22,8 +25,5 @@ public:
   virtual ~Tracer() = default;
   virtual void step(const TraceStep &step) = 0;
 };
-
-/// Like `makeInterpreter`. `tracer` must outlive the result.
-std::unique_ptr<Shader> makeTracingInterpreter(const microcode::Program &program, Tracer &tracer);
 
 } // namespace facet::sim

@@ -9,14 +9,22 @@ namespace {
 /// For each program of a draw. It keeps a render that is full of NaN from running everything twice.
 constexpr unsigned maxSampledBatches = 32;
 
-ThreadMask withoutHelpers(std::span<const ThreadSubject> subjects) {
-  return threadsWhere([&](unsigned thread) { return thread < subjects.size() && !subjects[thread].isHelper; });
+ThreadMask withoutHelpers(ThreadMask active, const Subjects &subjects) {
+  return active & threadsWhere([&](unsigned thread) { return !subjects[thread].isHelper; });
 }
 
 } // namespace
 
 Debugger::Debugger(DebugOptions options, const SourceManager &sources, const LineMap &lines, Diagnostics &diagnostics)
     : options(options), unseen(std::move(options)), sources(sources), lines(lines), diagnostics(diagnostics) {}
+
+bool Debugger::watchesEverything() const {
+  return options.watchesAll || !options.pixels.empty() || !options.vertices.empty() || !options.primitives.empty();
+}
+
+bool Debugger::wantsSample(Stage stage) const {
+  return state.samplesTaken[static_cast<size_t>(stage)] < maxSampledBatches;
+}
 
 void Debugger::drawBegins(const DrawFacts &facts) {
   draw = facts;
@@ -26,18 +34,9 @@ void Debugger::drawBegins(const DrawFacts &facts) {
     pixelCosts = Grid<uint64_t>(draw.width, draw.height);
 }
 
-void Debugger::drawAdvanced(uint64_t done, uint64_t total) {
-  state.primitivesDone = static_cast<double>(done) / static_cast<double>(std::max<uint64_t>(total, 1));
-  showProgress();
-}
-
-/// A draw of a few large primitives spends its time on pixels, so until a share of primitives is known, they count.
-void Debugger::showProgress() const {
-  if (!options.onProgress)
-    return;
-  const double share =
-      state.primitivesDone > 0 ? state.primitivesDone : std::min(state.pixelsShaded / draw.width / draw.height, 1.0);
-  options.onProgress((static_cast<double>(draw.index) + share) / static_cast<double>(draw.drawCount));
+void Debugger::drawAdvanced(double share) {
+  if (options.onProgress)
+    options.onProgress((static_cast<double>(draw.index) + share) / static_cast<double>(draw.drawCount));
 }
 
 PixelPlace Debugger::placeOf(const ThreadSubject &subject) const {
@@ -70,31 +69,29 @@ bool Debugger::follow(Stage stage, const ThreadSubject &subject) {
 }
 
 /// Takes a program's first batch, and those that put out NaN.
-bool Debugger::sample(const microcode::Program &program, const Batch &batch) {
-  unsigned &taken = state.samplesTaken[program.profile.stage];
-  if (taken == maxSampledBatches || (taken != 0 && (threadsWithNaN(program, batch.outputs) & batch.active) == 0))
+bool Debugger::sample(Stage stage, ThreadMask givingNaN) {
+  unsigned &taken = state.samplesTaken[static_cast<size_t>(stage)];
+  if (!wantsSample(stage) || (taken != 0 && givingNaN == 0))
     return false;
   ++taken;
   return true;
 }
 
-void Debugger::batchRan(const microcode::Program &program, const Batch &batch,
-                        std::span<const ThreadSubject> subjects) {
+void Debugger::batchRan(const microcode::Program &program, const Batch &batch, const Subjects &subjects,
+                        ThreadMask givingNaN) {
   const Stage stage = program.profile.stage;
-  if (stage == Stage::Pixel) {
+  if (stage == Stage::Pixel)
     awaitingVerdict.clear();
-    state.pixelsShaded += std::popcount(withoutHelpers(subjects));
-    showProgress();
-  }
   std::vector<Transcript> followed;
-  for (unsigned thread = 0; thread < subjects.size(); ++thread)
+  forEachBit(batch.active, [&](unsigned thread) {
     if (follow(stage, subjects[thread]))
       followed.emplace_back(program, batch, thread, sources, lines);
-  if (!options.watchesAll && followed.empty() && !sample(program, batch))
+  });
+  if (!options.watchesAll && followed.empty() && !sample(stage, givingNaN))
     return;
 
   const Replay run = replay(program, batch, followed);
-  count(stage, subjects, run);
+  count(stage, batch.active, subjects, run);
   ThreadMask mindsNaN = options.watchesAll ? batch.active : run.givingNaN;
   for (size_t i = 0; i < followed.size(); ++i) {
     const unsigned thread = followed[i].thread;
@@ -106,15 +103,15 @@ void Debugger::batchRan(const microcode::Program &program, const Batch &batch,
   }
   for (const Fault &fault : run.faults) {
     const ThreadMask minding = fault.kind == Fault::Kind::NotANumber ? mindsNaN : batch.active;
-    if (const ThreadMask threads = fault.threads & minding & withoutHelpers(subjects))
+    if (const ThreadMask threads = fault.threads & minding & withoutHelpers(batch.active, subjects))
       report(fault, describe(stage, subjects[static_cast<size_t>(std::countr_zero(threads))]));
   }
 }
 
-void Debugger::count(Stage stage, std::span<const ThreadSubject> subjects, const Replay &run) {
-  counts.back().addBatch(stage, subjects, run);
+void Debugger::count(Stage stage, ThreadMask active, const Subjects &subjects, const Replay &run) {
+  counts.back().addBatch(stage, active, subjects, run);
   if (options.watchesAll && stage == Stage::Pixel && draw.drawsPicture)
-    forEachBit(withoutHelpers(subjects), [&](unsigned thread) {
+    forEachBit(withoutHelpers(active, subjects), [&](unsigned thread) {
       pixelCosts.at(subjects[thread].x, subjects[thread].y) += run.instructions[thread];
     });
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "runtime-sim/debug/statistics.h"
-#include "runtime-sim/pipeline/image.h"
+#include "runtime-sim/state/image.h"
 #include "support/diagnostics.h"
 
 #include <functional>
@@ -33,10 +33,12 @@ public:
   /// Faults go to `diagnostics`, as warnings.
   Debugger(DebugOptions options, const SourceManager &sources, const LineMap &lines, Diagnostics &diagnostics);
 
+  bool watchesEverything() const override;
+  bool wantsSample(Stage stage) const override;
   void drawBegins(const DrawFacts &facts) override;
-  void drawAdvanced(uint64_t done, uint64_t total) override;
-  void batchRan(const microcode::Program &program, const Batch &batch,
-                std::span<const ThreadSubject> subjects) override;
+  void drawAdvanced(double share) override;
+  void batchRan(const microcode::Program &program, const Batch &batch, const Subjects &subjects,
+                ThreadMask givingNaN) override;
   void primitiveSetUp(uint32_t id, PrimitiveFate fate) override;
   void fragmentMerged(unsigned thread, std::string_view rejectedBy) override;
 
@@ -52,10 +54,9 @@ private:
   PixelPlace placeOf(const ThreadSubject &subject) const;
   std::string describe(Stage stage, const ThreadSubject &subject) const;
   bool follow(Stage stage, const ThreadSubject &subject);
-  bool sample(const microcode::Program &program, const Batch &batch);
-  void count(Stage stage, std::span<const ThreadSubject> subjects, const Replay &run);
+  bool sample(Stage stage, ThreadMask givingNaN);
+  void count(Stage stage, ThreadMask active, const Subjects &subjects, const Replay &run);
   void report(const Fault &fault, const std::string &subject);
-  void showProgress() const;
 
   DebugOptions options;
   /// Those of the chosen threads that have not been seen yet.
@@ -66,11 +67,10 @@ private:
 
   DrawFacts draw;
   struct DrawState {
-    std::map<Stage, unsigned> samplesTaken;
+    /// By stage.
+    std::array<unsigned, 3> samplesTaken{};
     /// With their instances. A vertex is shaded again when primitives far apart use it.
     std::set<std::pair<uint32_t, uint32_t>> followedVertices;
-    double primitivesDone = 0;
-    double pixelsShaded = 0;
   } state;
 
   std::vector<std::string> entries;

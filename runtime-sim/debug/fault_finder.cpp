@@ -2,6 +2,7 @@
 
 #include "microcode/usage.h"
 #include "runtime-sim/core/lanes.h"
+#include "runtime-sim/core/plan.h"
 
 #include <algorithm>
 #include <cmath>
@@ -106,7 +107,7 @@ WriteMask FaultFinder::undefinedLanes(const TraceStep &step, size_t source, unsi
   // A machine that takes its results from temporaries starts them at zero.
   if (operand.reg.file != RegisterFile::Temporary || program.profile.has(microcode::Capability::ResultsInTemporaries))
     return 0;
-  const auto entry = defined.find({operand.reg.precision, step.registers.locate(operand.reg, thread)});
+  const auto entry = defined.find({operand.reg.precision, step.locate(operand.reg, thread)});
   const WriteMask known = entry == defined.end() ? 0 : entry->second[thread];
   const microcode::ExtendedSwizzle &replaced = step.instruction.extendedSwizzle;
   WriteMask undefined = 0;
@@ -119,8 +120,8 @@ WriteMask FaultFinder::undefinedLanes(const TraceStep &step, size_t source, unsi
 
 void FaultFinder::define(const TraceStep &step, unsigned thread, WriteMask written, WriteMask undefined) {
   const microcode::Register &target = step.instruction.destination.reg;
-  const size_t place = step.registers.locate(target, thread);
-  if (place == Registers::nowhere)
+  const int32_t place = step.locate(target, thread);
+  if (place < 0)
     return;
   WriteMask &lanes = defined[{target.precision, place}][thread];
   lanes = static_cast<WriteMask>((lanes | written) & ~undefined);

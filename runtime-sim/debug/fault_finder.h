@@ -27,7 +27,7 @@ public:
   const std::vector<Fault> &faults() const { return found; }
 
 private:
-  using Temporary = std::pair<microcode::Precision, size_t>;
+  using Temporary = std::pair<microcode::Precision, int32_t>;
 
   void findNaN(const TraceStep &step, unsigned thread, microcode::WriteMask written);
   /// Returns those of the source's `lanes`, after its swizzle, that have no value.

@@ -1,7 +1,7 @@
 // Pictures about pictures: what each pixel cost, and how far it is from a reference.
 #pragma once
 
-#include "runtime-sim/pipeline/image.h"
+#include "runtime-sim/state/image.h"
 
 namespace facet::sim {
 

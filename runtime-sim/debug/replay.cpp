@@ -1,6 +1,7 @@
 #include "runtime-sim/debug/replay.h"
 
 #include "runtime-sim/core/lanes.h"
+#include "runtime-sim/engine/shaders.h"
 
 namespace facet::sim {
 namespace {
@@ -11,11 +12,11 @@ public:
       : program(program), transcripts(transcripts), finder(program) {}
 
   Replay run(Batch batch) {
-    std::vector<BatchOutput> outputs(batch.outputs.size());
+    std::vector<BatchOutput> outputs(slotsOf(program, Direction::Out).size());
     batch.outputs = outputs;
     batch.sink = this;
     const BatchResult result = makeTracingInterpreter(program, *this)->run(batch);
-    seen.givingNaN |= threadsWithNaN(program, outputs) & batch.active & ~result.killed;
+    seen.givingNaN |= result.givingNaN;
     seen.faults = finder.faults();
     for (Transcript &transcript : transcripts)
       seen.texts.push_back(transcript.finish(outputs, result));

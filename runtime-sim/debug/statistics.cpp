@@ -1,5 +1,7 @@
 #include "runtime-sim/debug/statistics.h"
 
+#include "runtime-sim/core/lanes.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -16,19 +18,19 @@ std::string_view nameOf(PrimitiveFate fate) {
   return "rasterized";
 }
 
-void Statistics::addBatch(Stage stage, std::span<const ThreadSubject> subjects, const Replay &run) {
+void Statistics::addBatch(Stage stage, ThreadMask active, const Subjects &subjects, const Replay &run) {
   Work &work = programs[stage];
   work.emittedVertices += run.emittedVertices;
-  for (size_t thread = 0; thread < subjects.size(); ++thread) {
+  forEachBit(active, [&](unsigned thread) {
     if (subjects[thread].isHelper) {
       ++work.helpers;
-      continue;
+      return;
     }
     ++work.runs;
     work.instructions += run.instructions[thread];
     work.longestRun = std::max(work.longestRun, run.instructions[thread]);
     work.lookups += run.lookups[thread];
-  }
+  });
 }
 
 void Statistics::addFragment(std::string_view rejectedBy) {

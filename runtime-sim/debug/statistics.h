@@ -11,7 +11,7 @@ std::string_view nameOf(PrimitiveFate fate);
 
 class Statistics {
 public:
-  void addBatch(Stage stage, std::span<const ThreadSubject> subjects, const Replay &run);
+  void addBatch(Stage stage, ThreadMask active, const Subjects &subjects, const Replay &run);
   void addPrimitive(PrimitiveFate fate) { ++primitives[fate]; }
   void addFragment(std::string_view rejectedBy);
   /// Returns an indented line for each stage.

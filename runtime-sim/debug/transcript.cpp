@@ -2,6 +2,7 @@
 
 #include "microcode/usage.h"
 #include "runtime-sim/core/lanes.h"
+#include "runtime-sim/core/plan.h"
 #include "support/numbers.h"
 
 #include <fmt/core.h>

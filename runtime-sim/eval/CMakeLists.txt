@@ -1,1 +1,1 @@
-facet_library(facet-sim-eval facet-sim-core)
+facet_library(facet-sim-eval facet-sim-engine)

@@ -131,7 +131,7 @@ std::string printResults(Stage stage, const RunResults &results) {
 } // namespace
 
 std::optional<std::string> evaluate(const Program &program, const SourceManager &sources, FileId inputs,
-                                    uint64_t instructionBudget, Diagnostics &diagnostics) {
+                                    uint64_t instructionBudget, Diagnostics &diagnostics, Executor *executor) {
   const unsigned errorsBefore = diagnostics.errorCount();
   const std::optional<InputFile> file = readInputFile(sources, inputs, diagnostics);
   if (!file)
@@ -146,7 +146,7 @@ std::optional<std::string> evaluate(const Program &program, const SourceManager 
   if (diagnostics.errorCount() != errorsBefore)
     return std::nullopt;
 
-  const RunResults results = runProgram(program, constants, vertices, {&textures, instructionBudget});
+  const RunResults results = runProgram(program, constants, vertices, {&textures, instructionBudget, executor});
   if (results.exhaustedAt) {
     diagnostics.error(codes::evalOverBudget, *results.exhaustedAt,
                       "the program does not end within its budget of {} instructions", instructionBudget);

@@ -2,6 +2,7 @@
 
 #include "runtime-sim/core/lanes.h"
 #include "runtime-sim/core/strips.h"
+#include "runtime-sim/engine/shaders.h"
 
 #include <algorithm>
 
@@ -64,7 +65,8 @@ public:
   Runner(const Program &program, const ConstantBank &constants, const RunSettings &settings)
       : program(program), perRun(inputsPerRun(program)), inputSlots(slotsOf(program, Direction::In)),
         outputSlots(slotsOf(program, Direction::Out)), inputs(perRun * inputSlots.size()), outputs(outputSlots.size()),
-        strips(program.primitive, outputSlots.size()), shader(makeInterpreter(program)),
+        strips(program.primitive, outputSlots.size()),
+        shader(settings.executor ? makeShader(program, *settings.executor) : makeInterpreter(program)),
         batch{.inputs = inputs,
               .outputs = outputs,
               .constants = &constants,

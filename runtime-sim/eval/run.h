@@ -19,10 +19,14 @@ struct AssembledPrimitive {
   unsigned provoking = 0;
 };
 
+class Executor;
+
 struct RunSettings {
   /// When null, every lookup gives (0, 0, 0, 1).
   const TextureSampler *textures = nullptr;
   uint64_t instructionBudget = defaultInstructionBudget;
+  /// When null, the interpreter runs the program.
+  Executor *executor = nullptr;
 };
 
 struct RunResults {

@@ -57,7 +57,7 @@ uint32_t leftoverVertices(BatchType type, uint32_t length) {
 
 BatchPrimitive assemble(BatchType type, ProvokingVertex convention, uint32_t length, uint32_t n) {
   const BatchInfo &info = infoOf(type);
-  const uint32_t shape = n / info.primitivesPerShape;
+  const uint32_t shape = info.primitivesPerShape == 1 ? n : n / 2;
   const uint32_t v = shape * info.step;
   const bool even = n % 2 == 0;
   const auto primitive = [&](const Vertices &vertices, uint32_t first, uint32_t last) {
@@ -83,6 +83,12 @@ BatchPrimitive assemble(BatchType type, ProvokingVertex convention, uint32_t len
   case BatchType::TriangleStripAdjacency: break;
   }
   return primitive(adjacencyStripVertices(n, primitiveCount(type, length)), v, v + 4);
+}
+
+[[gnu::flatten]] void assemble(BatchType type, ProvokingVertex convention, uint32_t length, uint32_t first,
+                               std::span<BatchPrimitive> primitives) {
+  for (BatchPrimitive &primitive : primitives)
+    primitive = assemble(type, convention, length, first++);
 }
 
 } // namespace facet::sim

@@ -53,5 +53,8 @@ uint32_t primitiveCount(BatchType type, uint32_t length);
 uint32_t leftoverVertices(BatchType type, uint32_t length);
 /// Returns primitive `n` of a batch of `length` vertices.
 BatchPrimitive assemble(BatchType type, ProvokingVertex convention, uint32_t length, uint32_t n);
+/// The same for a run of them, from `first` on.
+void assemble(BatchType type, ProvokingVertex convention, uint32_t length, uint32_t first,
+              std::span<BatchPrimitive> primitives);
 
 } // namespace facet::sim

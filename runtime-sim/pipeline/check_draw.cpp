@@ -1,5 +1,4 @@
 #include "microcode/d3d/model1.h"
-#include "runtime-sim/core/texture_lookup.h"
 #include "runtime-sim/pipeline/codes.h"
 #include "runtime-sim/pipeline/draw.h"
 #include "runtime-sim/pipeline/fetch.h"

@@ -28,7 +28,7 @@ ClipVertex crossing(const ClipVertex &a, double distanceA, const ClipVertex &b, 
 
 } // namespace
 
-Clipper::Clipper(const Draw &draw) {
+Clipper::Clipper(const Draw &draw, unsigned corners) : corners(corners), band(corners == 3 ? guardBand : 1) {
   const double nearW = draw.raster.conventions.clipDepth == ClipDepth::ZeroToOne ? 0 : 1;
   // The handheld rasterizer clips or clamps each pixel, as far out as its guard bits reach.
   const double reach = handheld::guardedDepth * (nearW + 1);
@@ -45,34 +45,49 @@ Clipper::Clipper(const Draw &draw) {
   }
 }
 
-std::span<const ClipVertex> Clipper::clip(const Primitive &primitive) {
+Outcode Clipper::outcodeOf(const Float4 *vertex) const {
+  const auto [x, y, z, w] = vertex[positionSlot];
+  const double side = band * w;
+  Outcode code = Outcode{x < -side} | Outcode{x > side} << 1 | Outcode{y < -side} << 2 | Outcode{y > side} << 3;
+  for (const Plane &plane : depthPlanes)
+    code = code << 1 | Outcode{plane.position[2] * z + plane.position[3] * w < 0};
+  // In doubles, the sum of a few finite floats is finite.
+  double sum = double{x} + y + z + w;
+  for (const unsigned slot : distanceSlots) {
+    code = code << 1 | Outcode{vertex[slot][0] < 0};
+    sum += vertex[slot][0];
+  }
+  return code << 1 | Outcode{!std::isfinite(sum) || w <= 0};
+}
+
+std::span<const ClipVertex> Clipper::clip(const std::array<const Float4 *, 3> &primitive) {
   if (!load(primitive))
     return {};
   for (const Plane &plane : depthPlanes)
-    cut(plane, primitive.corners);
+    cut(plane);
   for (const unsigned axis : {0U, 1U})
     for (const double side : {1.0, -1.0}) {
-      Plane plane{.position = {0, 0, 0, primitive.corners == 3 ? guardBand : 1}};
+      Plane plane{.position = {0, 0, 0, band}};
       plane.position[axis] = side;
-      cut(plane, primitive.corners);
+      cut(plane);
     }
   for (const unsigned slot : distanceSlots) {
     Plane plane;
-    for (unsigned corner = 0; corner < primitive.corners; ++corner)
-      plane.weights[corner] = primitive.vertices[corner][slot][0];
-    cut(plane, primitive.corners);
+    for (unsigned corner = 0; corner < corners; ++corner)
+      plane.weights[corner] = primitive[corner][slot][0];
+    cut(plane);
   }
   // The eye itself, (0, 0, 0, 0), lies on every plane of the view volume.
   const bool behindEye = std::ranges::any_of(vertices, [](const ClipVertex &v) { return !(v.position[3] > 0); });
-  if (behindEye || vertices.size() < primitive.corners)
+  if (behindEye || vertices.size() < corners)
     return {};
   return vertices;
 }
 
-bool Clipper::load(const Primitive &primitive) {
-  vertices.assign(primitive.corners, {});
-  for (unsigned corner = 0; corner < primitive.corners; ++corner) {
-    const ShadedVertex vertex = primitive.vertices[corner];
+bool Clipper::load(const std::array<const Float4 *, 3> &primitive) {
+  vertices.assign(corners, {});
+  for (unsigned corner = 0; corner < corners; ++corner) {
+    const Float4 *vertex = primitive[corner];
     if (!std::ranges::all_of(vertex[positionSlot], [](float lane) { return std::isfinite(lane); }) ||
         !std::ranges::all_of(distanceSlots, [&](unsigned slot) { return std::isfinite(vertex[slot][0]); }))
       return false;
@@ -82,7 +97,7 @@ bool Clipper::load(const Primitive &primitive) {
   return true;
 }
 
-void Clipper::cut(const Plane &plane, unsigned corners) {
+void Clipper::cut(const Plane &plane) {
   kept.clear();
   for (size_t i = 0; i < vertices.size(); ++i) {
     const double here = distanceTo(plane, vertices[i]);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "runtime-sim/pipeline/draw.h"
-#include "runtime-sim/pipeline/primitive.h"
 
 namespace facet::sim {
 
@@ -19,22 +18,32 @@ struct ClipVertex {
   Weights weights{};
 };
 
+/// A bit for each plane that a vertex lies behind, and one for a vertex that is not finite or not before the eye.
+using Outcode = uint32_t;
+
+/// A vertex is given by its outputs.
 class Clipper {
 public:
   /// Each clip distance that the draw's last geometry program writes is a plane.
-  explicit Clipper(const Draw &draw);
+  Clipper(const Draw &draw, unsigned corners);
+
+  /// A primitive needs no clipping if no vertex has a bit, and nothing is left of it if all share one.
+  Outcode outcodeOf(const Float4 *vertex) const;
 
   /// Returns the visible point, line or convex polygon, with every w positive, until the next call.
   /// Nothing is left of a primitive with a position or clip distance that is not finite.
-  std::span<const ClipVertex> clip(const Primitive &primitive);
+  std::span<const ClipVertex> clip(const std::array<const Float4 *, 3> &primitive);
 
 private:
   /// What is visible has a dot product of zero or more with the plane, over position and weights together.
   using Plane = ClipVertex;
 
-  bool load(const Primitive &primitive);
-  void cut(const Plane &plane, unsigned corners);
+  bool load(const std::array<const Float4 *, 3> &primitive);
+  void cut(const Plane &plane);
 
+  unsigned corners;
+  /// How far out, in viewports, the planes at the sides lie.
+  double band;
   /// The near and the far plane, unless depth is clamped.
   std::vector<Plane> depthPlanes;
   unsigned positionSlot = 0;

@@ -15,6 +15,7 @@ inline constexpr DiagnosticCode ignoredOutput{5506, "an output that the executor
 inline constexpr DiagnosticCode leftoverVertices{5507, "vertices that make no whole primitive"};
 inline constexpr DiagnosticCode streamOverrun{5508, "a draw that reads beyond a stream or its indices"};
 inline constexpr DiagnosticCode unequalModulos{5509, "streams of an indexed draw with different modulos"};
+inline constexpr DiagnosticCode jitFailed{5510, "a host on which the JIT cannot make code"};
 inline constexpr DiagnosticCode unsuitableForHandheld{5590, "a draw that the handheld rasterizer cannot run"};
 
 } // namespace facet::sim::codes

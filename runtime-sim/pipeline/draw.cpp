@@ -1,55 +1,196 @@
+// A draw goes through in waves. The host's threads first share out the chunks of a wave, and then its tiles. Nothing
+// that decides a result depends on how many threads there are.
 #include "runtime-sim/pipeline/draw.h"
 
-#include "runtime-sim/pipeline/primitive_stage.h"
+#include "runtime-sim/pipeline/codes.h"
+#include "runtime-sim/pipeline/geometry.h"
+#include "runtime-sim/pipeline/tiles.h"
+#include "runtime-sim/pipeline/watched_pixels.h"
+
+#include <utility>
 
 namespace facet::sim {
 namespace {
 
-/// Primitives go through the pipeline this many at a time, and share shaded vertices only among themselves.
-constexpr uint32_t chunkSize = 256;
+constexpr size_t chunksPerWave = 32;
+/// The primitives of a chunk share shaded vertices only among themselves.
+constexpr uint32_t largestChunk = 1024;
+/// With a primitive program, the vertices that a chunk may emit by VERTICES_OUT.
+constexpr uint32_t emittedPerChunk = 4096;
 
-/// Without a primitive program, the adjacent vertices are left out.
-Primitive withoutAdjacency(const BatchPrimitive &assembled, InputPrimitive kind, const VertexStage &vertices) {
-  const unsigned first = kind == InputPrimitive::LineAdjacency ? 1 : 0;
-  const unsigned stride = kind == InputPrimitive::TriangleAdjacency ? 2 : 1;
-  Primitive primitive{.corners = vertexCount(defaultOutput(kind)),
-                      .provoking = vertices.vertex(assembled.provoking),
-                      .id = assembled.id};
-  for (unsigned corner = 0; corner < primitive.corners; ++corner)
-    primitive.vertices[corner] = vertices.vertex(assembled.vertices[first + corner * stride]);
-  return primitive;
+uint32_t chunkSizeOf(const Draw &draw) {
+  if (!draw.primitive)
+    return largestChunk;
+  const uint32_t batches =
+      emittedPerChunk / batchThreads / std::max(draw.primitive->program->primitive.verticesOut, 1U);
+  return std::clamp(batches * batchThreads, batchThreads, largestChunk);
 }
+
+std::span<Chunk> chunksOf(Executor &executor) {
+  if (!executor.workspace().has_value())
+    executor.workspace() = std::vector<Chunk>(chunksPerWave);
+  return std::any_cast<std::vector<Chunk> &>(executor.workspace());
+}
+
+class DrawRun {
+public:
+  DrawRun(const Draw &draw, Framebuffer &target, Executor &executor, Diagnostics &diagnostics,
+          PipelineObserver *observer)
+      : context(draw, target, executor, observer), executor(executor), diagnostics(diagnostics),
+        perInstance(primitiveCount(draw.batch, draw.batchLength())),
+        total(uint64_t{perInstance} * draw.range.instances), chunks(chunksOf(executor).first(context.watcher ? 1 : chunksPerWave)),
+        geometries(executor.threads()) {}
+
+  bool run() {
+    if (executor.engine() == Engine::Jit && total != 0)
+      compileSideBySide();
+    while (started < total) {
+      finished = started;
+      const std::span<Chunk> wave = nextWave();
+      if (!shadeGeometry(wave) || !(isStepped() ? drawStepped(wave) : drawTiles(wave)))
+        return false;
+      showProgress(1);
+    }
+    return true;
+  }
+
+private:
+  bool isStepped() const { return context.watcher || context.draw.handheld; }
+  WatchedPixels &watchedPixels() { return watched ? *watched : watched.emplace(context); }
+
+  void compileSideBySide() {
+    const std::array kernels{isStepped() ? nullptr : &context.pixelKernel, &context.vertex.kernel,
+                             context.primitive ? &context.primitive->kernel : nullptr};
+    executor.forEach(kernels.size(), [&](size_t task, unsigned worker) {
+      if (kernels[task])
+        kernels[task]->prepare(worker);
+    });
+  }
+
+  std::span<Chunk> nextWave() {
+    size_t used = 0;
+    for (; used < chunks.size() && started < total; ++used) {
+      Chunk &chunk = chunks[used];
+      chunk.instance = static_cast<uint32_t>(started / perInstance);
+      chunk.first = static_cast<uint32_t>(started % perInstance);
+      chunk.count = std::min(chunkSizeOf(context.draw), perInstance - chunk.first);
+      started += chunk.count;
+    }
+    return chunks.first(used);
+  }
+
+  /// The first wave stands for the whole draw.
+  uint64_t foreseen(uint64_t ofWave) const { return finished == 0 ? ofWave * (total / started) : ofWave; }
+
+  bool shadeGeometry(std::span<Chunk> wave) {
+    const uint64_t batches = foreseen((started - finished) / batchThreads + wave.size());
+    context.vertex.kernel.expect(batches);
+    if (context.primitive)
+      context.primitive->kernel.expect(batches);
+    return runTasks(wave.size(), [&](size_t task, unsigned worker) {
+      if (!geometries[worker])
+        geometries[worker] = std::make_unique<Geometry>(context, worker);
+      geometries[worker]->process(wave[task], reports[task]);
+    });
+  }
+
+  bool drawTiles(std::span<const Chunk> wave) {
+    Rectangle tiles;
+    uint64_t blocks = 0;
+    for (const Chunk &chunk : wave) {
+      tiles = tiles.unitedWith(chunk.bins.tiles());
+      blocks += chunk.bins.likelyBlocks();
+    }
+    context.pixelKernel.expect(foreseen(blocks));
+    return runTasks(static_cast<size_t>(tiles.area()), [&](size_t task, unsigned worker) {
+      const auto tile = static_cast<int>(task);
+      drawTile(wave, tiles.x + tile % tiles.width, tiles.y + tile / tiles.width, context,
+               context.pixelKernel.prepare(worker), reports[task]);
+      if (worker == 0)
+        showProgress(static_cast<double>(tile) / static_cast<double>(tiles.area()));
+    });
+  }
+
+  bool drawStepped(std::span<const Chunk> wave) {
+    return std::ranges::all_of(wave, [&](const Chunk &chunk) {
+      return runTasks(1, [&](size_t, unsigned) { watchedPixels().draw(chunk, reports[0]); });
+    });
+  }
+
+  /// Returns false, after a report, if a program ran out of instructions. No later task starts once one has.
+  bool runTasks(size_t count, llvm::function_ref<void(size_t task, unsigned worker)> run) {
+    reports.assign(count, {});
+    std::atomic<size_t> failed = count;
+    executor.forEach(count, [&](size_t task, unsigned worker) {
+      if (task > failed)
+        return;
+      run(task, worker);
+      if (reports[task].overrun)
+        failed = task;
+    });
+    return std::ranges::all_of(reports, [&](TaskReport &report) { return deliver(report); });
+  }
+
+  bool deliver(TaskReport &report) {
+    for (SavedBatch &saved : report.batches) {
+      saved.batch.inputs = saved.inputs;
+      context.observer->batchRan(*saved.program, saved.batch, saved.subjects, saved.givingNaN);
+    }
+    for (const auto &[job, instance] : report.blocks)
+      if (!std::exchange(hasShownBlock, true) || (job.outcome.givingNaN != 0 && context.wantsSample(Stage::Pixel)))
+        watchedPixels().show(job, instance);
+    if (!report.overrun)
+      return true;
+    const BoundProgram &bound = *report.overrun->program;
+    diagnostics
+        .error(codes::drawBudgetExhausted, bound.range,
+               "the {} program did not end within {} instructions; if its loops do end, raise 'instruction_budget'",
+               nameOf(bound.program->profile.stage), context.draw.instructionBudget)
+        .note(report.overrun->place, "it was stopped here");
+    return false;
+  }
+
+  void showProgress(double shareOfWave) const {
+    if (context.observer)
+      context.observer->drawAdvanced(
+          (static_cast<double>(finished) + shareOfWave * static_cast<double>(started - finished)) /
+          static_cast<double>(total));
+  }
+
+  DrawContext context;
+  Executor &executor;
+  Diagnostics &diagnostics;
+  /// These count primitives. The current wave has those from `finished` up to `started`.
+  uint32_t perInstance;
+  uint64_t total;
+  uint64_t started = 0;
+  uint64_t finished = 0;
+
+  std::span<Chunk> chunks;
+  std::vector<TaskReport> reports;
+  /// For each worker.
+  std::vector<std::unique_ptr<Geometry>> geometries;
+  std::optional<WatchedPixels> watched;
+  bool hasShownBlock = false;
+};
 
 } // namespace
 
-bool executeDraw(const Draw &draw, Framebuffer &target, Diagnostics &diagnostics, PipelineObserver *observer) {
-  DrawContext context{draw, diagnostics, observer};
-  VertexStage vertices(context);
-  std::optional<PrimitiveStage> primitives;
-  if (draw.primitive)
-    primitives.emplace(*draw.primitive, context);
-  PixelStage pixels(context, target);
-  Setup setup(context, target, pixels);
+bool executeDraw(const Draw &draw, Framebuffer &target, Executor &executor, Diagnostics &diagnostics,
+                 PipelineObserver *observer) {
+  return DrawRun(draw, target, executor, diagnostics, observer).run();
+}
 
-  const uint32_t length = draw.batchLength();
-  const uint32_t count = primitiveCount(draw.batch, length);
-  std::vector<BatchPrimitive> chunk;
-  for (uint32_t instance = 0; count != 0 && instance < draw.range.instances && !context.failed; ++instance)
-    for (uint32_t next = 0; next < count && !context.failed;) {
-      for (chunk.clear(); next < count && chunk.size() < chunkSize; ++next)
-        chunk.push_back(assemble(draw.batch, draw.raster.provoking, length, next));
-      context.instance = instance;
-      vertices.shade(chunk, instance);
-      if (primitives)
-        primitives->process(chunk, vertices, setup);
-      else
-        for (const BatchPrimitive &primitive : chunk)
-          setup.add(withoutAdjacency(primitive, infoOf(draw.batch).primitive, vertices));
-      if (observer)
-        observer->drawAdvanced(uint64_t{instance} * count + next, uint64_t{draw.range.instances} * count);
-    }
-  pixels.flush();
-  return !context.failed;
+bool executeDraw(const Draw &draw, Framebuffer &target, Diagnostics &diagnostics, PipelineObserver *observer) {
+  Executor executor;
+  return executeDraw(draw, target, executor, diagnostics, observer);
+}
+
+void clearTarget(Framebuffer &target, const ClearValues &values, Executor &executor) {
+  // A smaller part is cleared before another thread would wake.
+  constexpr size_t samplesPerPart = 1 << 16;
+  const size_t parts = target.layout().sampleCount() / samplesPerPart + 1;
+  executor.forEach(parts, [&](size_t part, unsigned) { target.clear(values, part, parts); });
 }
 
 } // namespace facet::sim

@@ -1,13 +1,15 @@
 // One draw: a mesh on its way through the programs to the framebuffer.
 #pragma once
 
+#include "runtime-sim/engine/texture_units.h"
 #include "runtime-sim/pipeline/mesh.h"
 #include "runtime-sim/pipeline/observer.h"
-#include "runtime-sim/pipeline/pixel_state.h"
-#include "runtime-sim/pipeline/sampler.h"
+#include "runtime-sim/state/pixel_state.h"
 #include "support/diagnostics.h"
 
 namespace facet::sim {
+
+class Executor;
 
 namespace handheld {
 struct DrawState;
@@ -51,6 +53,12 @@ bool checkDraw(const Draw &draw, const FramebufferLayout &target, Diagnostics &d
 
 /// Executes a draw that `checkDraw` has passed, in memory that does not grow with the number of primitives.
 /// Returns false, after a report, when a program runs out of instructions.
+bool executeDraw(const Draw &draw, Framebuffer &target, Executor &executor, Diagnostics &diagnostics,
+                 PipelineObserver *observer = nullptr);
+/// The same, on an executor of its own.
 bool executeDraw(const Draw &draw, Framebuffer &target, Diagnostics &diagnostics, PipelineObserver *observer = nullptr);
+
+/// Like `Framebuffer::clear`, on all of the executor's threads.
+void clearTarget(Framebuffer &target, const ClearValues &values, Executor &executor);
 
 } // namespace facet::sim

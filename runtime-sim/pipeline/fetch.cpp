@@ -28,21 +28,11 @@ std::pair<int64_t, int64_t> VertexFetcher::extent(Frequency frequency) const {
   return result;
 }
 
-int64_t VertexFetcher::element(Frequency frequency, uint32_t place, uint32_t instance) const {
+int64_t VertexFetcher::countedElement(Frequency frequency, uint32_t place, uint32_t instance) const {
   const uint32_t counter = instance * length + place;
-  switch (frequency.mode) {
-  case Mode::Vertex: return follow(place % period);
-  case Mode::Instance: return instance;
-  case Mode::Divider: return (int64_t{range.startVertex} + counter) / frequency.value;
-  case Mode::Modulo: break;
-  }
-  return follow(counter % frequency.value);
-}
-
-int64_t VertexFetcher::follow(uint32_t step) const {
-  if (mesh.indices)
-    return int64_t{range.baseVertex} + (*mesh.indices)[size_t{range.startIndex} + step];
-  return int64_t{range.startVertex} + step;
+  if (frequency.mode == Mode::Divider)
+    return (int64_t{range.startVertex} + counter) / frequency.value;
+  return frequency.mode == Mode::Modulo ? follow(counter % frequency.value) : instance;
 }
 
 uint32_t VertexFetcher::stepsTaken(Frequency frequency) const {

@@ -15,7 +15,11 @@ public:
   /// Returns the lowest and highest element of a stream that the draw reads. The batch must not be empty.
   std::pair<int64_t, int64_t> extent(Frequency frequency) const;
 
-  int64_t element(Frequency frequency, uint32_t place, uint32_t instance) const;
+  int64_t element(Frequency frequency, uint32_t place, uint32_t instance) const {
+    if (frequency.mode == Frequency::Mode::Vertex)
+      return follow(place < period ? place : place % period);
+    return countedElement(frequency, place, instance);
+  }
   /// Returns the element of the streams without a frequency, which is also VERTEXID.
   uint32_t vertexAt(uint32_t place) const { return static_cast<uint32_t>(element({}, place, 0)); }
   /// Returns a number that two places of one instance share only if they read the same values.
@@ -23,7 +27,12 @@ public:
 
 private:
   /// Returns the vertex that lies `step` places after the start.
-  int64_t follow(uint32_t step) const;
+  int64_t follow(uint32_t step) const {
+    if (mesh.indices)
+      return int64_t{range.baseVertex} + (*mesh.indices)[size_t{range.startIndex} + step];
+    return int64_t{range.startVertex} + step;
+  }
+  int64_t countedElement(Frequency frequency, uint32_t place, uint32_t instance) const;
   uint32_t stepsTaken(Frequency frequency) const;
 
   const Mesh &mesh;

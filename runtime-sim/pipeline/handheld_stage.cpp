@@ -46,16 +46,14 @@ void checkHandheldDraw(const Draw &draw, Diagnostics &diagnostics) {
                         "this program reads {}, which its raster program does not give", nameOf(input.semantic));
 }
 
-HandheldStage::HandheldStage(const Draw &draw, const Interpolator &interpolator, Processor &processor, int imageHeight)
-    : draw(draw), report(draw.handheld->report), interpolator(interpolator), processor(processor),
-      imageHeight(imageHeight),
+HandheldStage::HandheldStage(const Draw &draw, SteppedBlock &block, int imageHeight)
+    : draw(draw), report(draw.handheld->report), block(block), imageHeight(imageHeight),
       depthScale(draw.raster.farDepth == draw.raster.nearDepth ? 0
                                                                : 1 / (draw.raster.farDepth - draw.raster.nearDepth)) {
   for (size_t row = 0; row < report.program.rows.size(); ++row)
     for (const raster::Instruction &instruction : report.program.rows[row])
       addJob(instruction, row);
   report.deviations.resize(jobs.size());
-  processor.readTexturesFrom(*this);
 }
 
 void HandheldStage::addJob(const raster::Instruction &instruction, size_t row) {
@@ -75,41 +73,45 @@ void HandheldStage::addJob(const raster::Instruction &instruction, size_t row) {
   jobs.push_back(job);
 }
 
-void HandheldStage::beginQuad(const Quad &quad) {
-  const double perColumn = quad.depthSlopeX * depthScale;
-  const double perRow = quad.depthSlopeY * depthScale;
-  // Each triangle of a clipped polygon has a plane of its own.
-  if (!plane || plane->perColumn != perColumn || plane->perRow != perRow) {
-    const int first = std::countr_zero(quad.coverage) % 4;
-    plane = {quad.x + first % 2, quad.y + first / 2, normalized(quad.samples[static_cast<size_t>(first)].depth),
-             perColumn, perRow};
-    stepper = handheld::ZStepper(*plane);
-  }
+void HandheldStage::process(const PixelJob &job) {
+  forEachBit(block.active(), [&](unsigned thread) {
+    if (thread % 4 == 0)
+      beginQuad(job, thread);
+    addPixel(job, thread);
+  });
+}
+
+void HandheldStage::beginQuad(const PixelJob &job, unsigned firstThread) {
+  // The stepper starts at the first pixel that is covered.
+  for (unsigned pixel = firstThread; !plane; ++pixel)
+    if (const unsigned thread = block.pixelOf(pixel); (block.covered() >> thread & 1) != 0) {
+      plane = {job.x + columnInBlock(pixel), job.y + rowInBlock(pixel), normalized(block.depth(thread)),
+               job.surface.depth.perColumn * depthScale, job.surface.depth.perRow * depthScale};
+      stepper = handheld::ZStepper(*plane);
+    }
   for (const Fetch &fetch : fetches)
-    jobs[fetch.axes[0]].encoding.level = jobs[fetch.axes[1]].encoding.level = levelOf(fetch, quad);
+    jobs[fetch.axes[0]].encoding.level = jobs[fetch.axes[1]].encoding.level = levelOf(fetch, firstThread);
 }
 
 /// The level of detail is computed at full precision, before the coordinates lose their whole parts.
-uint32_t HandheldStage::levelOf(const Fetch &fetch, const Quad &quad) const {
+uint32_t HandheldStage::levelOf(const Fetch &fetch, unsigned firstThread) const {
   const Texture *texture = draw.pixel.textures.boundTo(fetch.unit);
   if (!texture || texture->levelCount() == 0)
     return 0;
-  const auto texelsAt = [&](size_t axis, size_t pixel) -> double {
+  const auto texelsAt = [&](size_t axis, unsigned pixel) -> double {
     const Job &job = jobs[fetch.axes[axis]];
     if (!job.slot)
       return 0;
-    const Float4 value = interpolator.evaluate(*job.slot, quad.x, quad.y, quad.samples[pixel]);
+    const Float4 value = block.input(*job.slot).get(block.pixelOf(firstThread + pixel));
     return static_cast<double>(value[job.instruction.lane]) * texture->extent(0)[axis];
   };
-  const auto stepTo = [&](size_t pixel) {
+  const auto stepTo = [&](unsigned pixel) {
     return std::hypot(texelsAt(0, pixel) - texelsAt(0, 0), texelsAt(1, pixel) - texelsAt(1, 0));
   };
   return handheld::clampLevel(std::log2(std::max(stepTo(1), stepTo(2))), static_cast<unsigned>(texture->levelCount()));
 }
 
-handheld::Packet HandheldStage::build(const Quad &quad, unsigned pixel) {
-  const int x = quad.x + static_cast<int>(pixel % 2);
-  const int y = quad.y + static_cast<int>(pixel / 2);
+handheld::Packet HandheldStage::build(int x, int y, unsigned thread) {
   const handheld::SteppedDepth depth = stepper.at(x, y);
   handheld::Packet packet;
   for (size_t row = 0; row < report.program.rows.size(); ++row)
@@ -124,10 +126,10 @@ handheld::Packet HandheldStage::build(const Quad &quad, unsigned pixel) {
     const raster::Instruction &instruction = job.instruction;
     std::array<handheld::Fixed, 3> corners{};
     for (unsigned corner = 0; corner < 3; ++corner)
-      corners[corner] = handheld::toFixed(interpolator.corner(*job.slot, corner)[instruction.lane]);
+      corners[corner] = handheld::toFixed(block.corner(*job.slot, corner, instruction.lane));
     const bool isHigh = infoOf(instruction.format).unit == raster::Unit::High;
     const handheld::Fixed value =
-        handheld::interpolate(corners, interpolator.weights(*job.slot, quad.samples[pixel]),
+        handheld::interpolate(corners, block.shares(*job.slot, thread),
                               isHigh ? handheld::highCoefficientBits : handheld::lowCoefficientBits);
     handheld::Encoding encoding = job.encoding;
     encoding.x = x;
@@ -138,9 +140,9 @@ handheld::Packet HandheldStage::build(const Quad &quad, unsigned pixel) {
   return packet;
 }
 
-void HandheldStage::record(const handheld::Packet &packet, const Quad &quad, unsigned pixel, unsigned thread) {
+void HandheldStage::record(const handheld::Packet &packet, int x, int y, unsigned thread) {
   ++report.packets;
-  const std::array place{quad.x + static_cast<int>(pixel % 2), imageHeight - 1 - quad.y - static_cast<int>(pixel / 2)};
+  const std::array place{x, imageHeight - 1 - y};
   if (std::ranges::count(draw.handheld->traced, place) != 0)
     report.traced.push_back({place[0], place[1], packet});
   if (packet.rows[0].sideband.kill) {
@@ -151,20 +153,20 @@ void HandheldStage::record(const handheld::Packet &packet, const Quad &quad, uns
     const Job &job = jobs[index];
     const float decoded = handheld::decode(packet.get(job.row, job.instruction), job.instruction.format);
     if (index == depthJob)
-      report.deviations[index].add(decoded - confine(normalized(quad.samples[pixel].depth), 0.0, 1.0));
+      report.deviations[index].add(decoded - confine(normalized(block.depth(thread)), 0.0, 1.0));
     else if (job.slot)
       report.deviations[index].add(
-          errorOf(decoded, processor.input(*job.slot).lanes[job.instruction.lane][thread], job.encoding));
+          errorOf(decoded, block.input(*job.slot).lanes[job.instruction.lane][thread], job.encoding));
   }
 }
 
 void HandheldStage::unpack(const handheld::Packet &packet, unsigned thread) {
   for (const Job &job : jobs)
     if (job.slot)
-      processor.input(*job.slot).set(thread, defaultVector);
+      block.input(*job.slot).set(thread, defaultLanes);
   for (const Job &job : jobs)
     if (job.slot)
-      processor.input(*job.slot).lanes[job.instruction.lane][thread] =
+      block.input(*job.slot).lanes[job.instruction.lane][thread] =
           handheld::decode(packet.get(job.row, job.instruction), job.instruction.format);
   for (Fetch &fetch : fetches) {
     fetch.levels[thread] = 0;
@@ -175,16 +177,19 @@ void HandheldStage::unpack(const handheld::Packet &packet, unsigned thread) {
   }
 }
 
-std::optional<float> HandheldStage::addPixel(const Quad &quad, unsigned pixel, unsigned thread) {
-  const handheld::Packet packet = build(quad, pixel);
+void HandheldStage::addPixel(const PixelJob &job, unsigned thread) {
+  const int x = job.x + columnInBlock(block.pixelOf(thread));
+  const int y = job.y + rowInBlock(block.pixelOf(thread));
+  const handheld::Packet packet = build(x, y, thread);
   // Helper pixels exist only for the pixel program's derivatives, and cost the rasterizer nothing.
-  if ((quad.coverage >> pixel & 1) != 0)
-    record(packet, quad, pixel, thread);
+  if ((block.covered() >> thread & 1) != 0)
+    record(packet, x, y, thread);
   unpack(packet, thread);
   if (packet.rows[0].sideband.kill)
-    return std::nullopt;
-  const double depth = handheld::decode(packet.get(jobs[depthJob].row, jobs[depthJob].instruction), Format::Depth);
-  return static_cast<float>(draw.raster.nearDepth + (draw.raster.farDepth - draw.raster.nearDepth) * depth);
+    return block.uncover(thread);
+  const double share = handheld::decode(packet.get(jobs[depthJob].row, jobs[depthJob].instruction), Format::Depth);
+  const auto depth = static_cast<float>(draw.raster.nearDepth + (draw.raster.farDepth - draw.raster.nearDepth) * share);
+  block.setDepth(thread, static_cast<float>(depth + job.surface.depthOffset));
 }
 
 void HandheldStage::sample(const TextureRequest &request, BatchVector &texels) const {

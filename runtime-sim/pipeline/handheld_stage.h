@@ -1,11 +1,11 @@
 // Runs a raster program between the rasterizer's coverage and the pixel program.
 #pragma once
 
+#include "runtime-sim/engine/stepped_block.h"
 #include "runtime-sim/handheld/draw_state.h"
 #include "runtime-sim/handheld/formats.h"
 #include "runtime-sim/handheld/z_stepper.h"
-#include "runtime-sim/pipeline/interpolator.h"
-#include "runtime-sim/pipeline/processor.h"
+#include "runtime-sim/pipeline/draw.h"
 
 namespace facet::sim {
 
@@ -16,13 +16,11 @@ void checkHandheldDraw(const Draw &draw, Diagnostics &diagnostics);
 /// reads a texture at the packet's level of detail.
 class HandheldStage final : public TextureSampler {
 public:
-  HandheldStage(const Draw &draw, const Interpolator &interpolator, Processor &processor, int imageHeight);
+  HandheldStage(const Draw &draw, SteppedBlock &block, int imageHeight);
 
-  void beginPrimitive() { plane.reset(); }
-  /// Precedes the pixels of a quad.
-  void beginQuad(const Quad &quad);
-  /// Replaces the float inputs of a thread. Returns its depth, or nothing if it is killed.
-  std::optional<float> addPixel(const Quad &quad, unsigned pixel, unsigned thread);
+  void beginSurface() { plane.reset(); }
+  /// Replaces the inputs and depths of the block, which has been interpolated for `job`, and uncovers killed pixels.
+  void process(const PixelJob &job);
 
   void sample(const TextureRequest &request, BatchVector &texels) const override;
   std::optional<TextureTarget> boundTarget(const microcode::TextureOperand &operand) const override;
@@ -46,15 +44,16 @@ private:
 
   void addJob(const microcode::raster::Instruction &instruction, size_t row);
   double normalized(double depth) const { return (depth - draw.raster.nearDepth) * depthScale; }
-  uint32_t levelOf(const Fetch &fetch, const Quad &quad) const;
-  handheld::Packet build(const Quad &quad, unsigned pixel);
+  void beginQuad(const PixelJob &job, unsigned firstThread);
+  uint32_t levelOf(const Fetch &fetch, unsigned firstThread) const;
+  void addPixel(const PixelJob &job, unsigned thread);
+  handheld::Packet build(int x, int y, unsigned thread);
   void unpack(const handheld::Packet &packet, unsigned thread);
-  void record(const handheld::Packet &packet, const Quad &quad, unsigned pixel, unsigned thread);
+  void record(const handheld::Packet &packet, int x, int y, unsigned thread);
 
   const Draw &draw;
   handheld::Report &report;
-  const Interpolator &interpolator;
-  Processor &processor;
+  SteppedBlock &block;
   int imageHeight;
   /// The stepper runs from 0 at the near plane to 1 at the far one, whatever the depth range.
   double depthScale;

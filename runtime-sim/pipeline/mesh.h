@@ -1,14 +1,11 @@
 // The vertices that a draw reads.
 #pragma once
 
-#include "runtime-sim/core/shader.h"
+#include "runtime-sim/core/lanes.h"
 #include "runtime-sim/pipeline/batch.h"
 #include "support/diagnostics.h"
 
 namespace facet::sim {
-
-/// The value of lanes, inputs and texels that nothing gives.
-inline constexpr Float4 defaultVector{0, 0, 0, 1};
 
 /// The most vertices in a draw, over all its instances.
 inline constexpr uint32_t maxDrawVertices = 1U << 30;

@@ -1,4 +1,4 @@
-// What the pipeline tells a debugger. A draw without an observer pays one test of a null pointer at each of these.
+// What the pipeline tells a debugger.
 #pragma once
 
 #include "runtime-sim/core/shader.h"
@@ -17,6 +17,9 @@ struct ThreadSubject {
   bool isHelper = false;
 };
 
+/// For each thread that is active.
+using Subjects = std::array<ThreadSubject, batchThreads>;
+
 /// What became of a primitive on its way to the rasterizer.
 enum class PrimitiveFate : uint8_t { Rasterized, Clipped, Culled, WithoutArea };
 
@@ -30,17 +33,23 @@ struct DrawFacts {
   bool drawsPicture = true;
 };
 
+/// Only the thread that draws calls it, but for `wantsSample`.
 class PipelineObserver {
 public:
   virtual ~PipelineObserver() = default;
 
+  /// If so, it is told of every batch, primitive and pixel, and the draw is slow. If not, it is given only some
+  /// batches:
+  /// the first of each stage, and, while it wants a sample, those that give NaN.
+  virtual bool watchesEverything() const = 0;
+  virtual bool wantsSample(Stage stage) const = 0;
+
   virtual void drawBegins(const DrawFacts &draw) = 0;
-  /// `done` of the draw's `total` primitives have gone through the pipeline.
-  virtual void drawAdvanced(uint64_t done, uint64_t total) = 0;
-  /// The batch still holds its inputs, so an observer that wants each instruction runs it again, on whichever engine
-  /// it first ran. There is a subject for each active thread.
-  virtual void batchRan(const microcode::Program &program, const Batch &batch,
-                        std::span<const ThreadSubject> subjects) = 0;
+  /// `share` runs from 0 to 1.
+  virtual void drawAdvanced(double share) = 0;
+  /// The batch holds its inputs and no outputs. An observer that wants each instruction runs it again.
+  virtual void batchRan(const microcode::Program &program, const Batch &batch, const Subjects &subjects,
+                        ThreadMask givingNaN) = 0;
   virtual void primitiveSetUp(uint32_t id, PrimitiveFate fate) = 0;
   /// Follows the batch of a covered pixel. `rejectedBy` is empty for one that passed, or such as "the depth test".
   virtual void fragmentMerged(unsigned thread, std::string_view rejectedBy) = 0;

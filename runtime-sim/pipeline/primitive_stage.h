@@ -1,27 +1,27 @@
-// Runs the primitive program, and passes on what it emits in the order of its input primitives.
+// Runs the primitive program, and keeps what it emits in the order of its input primitives.
 #pragma once
 
 #include "runtime-sim/core/strips.h"
-#include "runtime-sim/pipeline/setup.h"
 #include "runtime-sim/pipeline/vertex_stage.h"
 
 namespace facet::sim {
 
 class PrimitiveStage {
 public:
-  PrimitiveStage(const BoundProgram &bound, DrawContext &context);
+  PrimitiveStage(DrawContext &context, unsigned worker);
 
-  /// `vertices` must have shaded `primitives`.
-  void process(std::span<const BatchPrimitive> primitives, const VertexStage &vertices, Setup &next);
+  /// Has `vertices` shade the chunk, fills in the chunk's vertices, and adds its primitives to `emitted`.
+  /// Returns false if a budget ran out.
+  bool process(Chunk &chunk, VertexStage &vertices, std::vector<Primitive> &emitted, TaskReport &report);
 
 private:
-  void load(unsigned thread, const BatchPrimitive &primitive, const VertexStage &vertices);
-  void forward(unsigned thread, uint32_t id, Setup &next) const;
+  void load(std::span<const BatchPrimitive> primitives, unsigned corner, size_t slot, const VertexStage &vertices);
+  void forward(unsigned thread, uint32_t id, VertexList &kept, std::vector<Primitive> &emitted) const;
 
-  const DrawContext &context;
   const microcode::PrimitiveHeader &header;
   Processor processor;
   std::vector<Link> links;
+  VertexList shaded;
   StripAssembler strips;
 };
 

@@ -1,44 +1,34 @@
-// A shader engine with its input and output registers, as each programmable stage needs one.
+// A vertex or primitive program with its input and output registers, for one host thread.
 #pragma once
 
-#include "runtime-sim/pipeline/draw.h"
+#include "runtime-sim/pipeline/context.h"
 
 namespace facet::sim {
 
-/// What the stages of one draw share while it runs.
-struct DrawContext {
-  const Draw &draw;
-  Diagnostics &diagnostics;
-  /// May be null.
-  PipelineObserver *observer = nullptr;
-  uint32_t instance = 0;
-  /// Once set, no program runs again and every stage winds down.
-  bool failed = false;
-};
-
 class Processor {
 public:
-  Processor(const BoundProgram &bound, DrawContext &context);
+  Processor(GeometryProgram &program, const DrawContext &context, unsigned worker);
 
-  BatchVector &input(size_t slot, size_t vertex = 0) { return inputs[vertex * inputSlots + slot]; }
-  /// What the observer is told that a thread works on.
-  ThreadSubject &subject(unsigned thread) { return subjects[thread]; }
-  std::span<const BatchOutput> outputs() const { return results; }
-  /// `sampler` takes the place of the program's texture units, and must outlive the runs.
-  void readTexturesFrom(const TextureSampler &sampler) { textures = &sampler; }
-
-  /// Runs the first `threads` threads, and returns those that were not killed: none, once the draw has failed.
-  ThreadMask run(unsigned threads, VertexSink *sink = nullptr, ThreadMask helpers = 0);
+  /// Precedes the batches of a task.
+  void begin(TaskReport &taskReport);
+  /// Gives each thread of an input the vector that `sources` points at.
+  void load(size_t slot, size_t vertex, const std::array<const Float4 *, batchThreads> &sources);
+  /// Runs the first `threads` threads. Returns false if a budget ran out.
+  bool run(unsigned threads, llvm::function_ref<ThreadSubject(unsigned thread)> subjectOf, VertexSink *sink = nullptr);
+  /// Writes the outputs of all threads, each with its slots in a row.
+  void store(Float4 *vertices) const;
 
 private:
-  const BoundProgram &bound;
-  DrawContext &context;
-  const TextureSampler *textures = &bound.textures;
-  std::unique_ptr<Shader> shader;
-  size_t inputSlots;
+  GeometryProgram &program;
+  const DrawContext &context;
+  unsigned worker;
   std::vector<BatchVector> inputs;
-  std::vector<BatchOutput> results;
-  std::array<ThreadSubject, batchThreads> subjects;
+  std::vector<BatchOutput> outputs;
+
+  TaskReport *report = nullptr;
+  KernelCall call;
+  size_t samplesLeft = 0;
+  bool isFirstBatch = false;
 };
 
 } // namespace facet::sim

@@ -1,15 +1,17 @@
-// Takes a shaded primitive to the rasterizer: clipping, the viewport, facing and culling.
+// Turns shaded primitives into shapes: clipping, the viewport, facing and culling.
 #pragma once
 
-#include "runtime-sim/pipeline/pixel_stage.h"
+#include "runtime-sim/pipeline/chunk.h"
+#include "runtime-sim/pipeline/context.h"
 
 namespace facet::sim {
 
 class Setup {
 public:
-  Setup(DrawContext &context, const Framebuffer &target, PixelStage &pixels);
+  explicit Setup(const DrawContext &context);
 
-  void add(const Primitive &primitive);
+  /// Fills in all that comes after the chunk's vertices.
+  void process(std::span<const Primitive> primitives, Chunk &chunk);
 
 private:
   /// An output with which a primitive chooses one of `count` viewports, layers or buffers.
@@ -18,17 +20,18 @@ private:
     size_t count = 1;
 
     /// A value out of range chooses the first, as in Direct3D 10. OpenGL leaves that open.
-    unsigned choose(const Primitive &primitive) const;
+    unsigned choose(const Float4 *provoking) const;
   };
 
-  WindowVertex project(const ClipVertex &vertex, const Rectangle &viewport) const;
-  void report(const Primitive &primitive, PrimitiveFate fate) const;
-  void begin(const Primitive &primitive, Facing facing);
-  void addPolygon(const Primitive &primitive, const Rectangle &bounds);
+  WindowVertex project(const std::array<double, 4> &position, const Rectangle &viewport) const;
+  PrimitiveFate add(const Primitive &primitive, Chunk &chunk);
+  PrimitiveFate addClipped(Shape &shape, unsigned viewport, Chunk &chunk);
+  /// Sets the facing of a polygon from its area.
+  PrimitiveFate face(int64_t area, Shape &shape) const;
+  void keep(Shape &shape, unsigned viewport, Chunk &chunk) const;
 
   const DrawContext &context;
   const RasterState &state;
-  PixelStage &pixels;
   Clipper clipper;
   std::optional<unsigned> pointSizeSlot;
   Selector viewports;
@@ -36,7 +39,8 @@ private:
   Selector buffers;
   /// The part of each viewport that lies in the framebuffer.
   std::vector<Rectangle> visible;
-  std::vector<WindowVertex> window;
+  /// For each vertex of the chunk.
+  std::vector<Outcode> outcodes;
 };
 
 } // namespace facet::sim

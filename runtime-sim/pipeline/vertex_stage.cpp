@@ -1,53 +1,72 @@
 #include "runtime-sim/pipeline/vertex_stage.h"
 
+#include "runtime-sim/pipeline/linkage.h"
+
 namespace facet::sim {
 
-VertexStage::VertexStage(DrawContext &context)
-    : fetcher(context.draw), corners(vertexCount(infoOf(context.draw.batch).primitive)),
-      processor(context.draw.vertex, context), links(linkVertexInputs(context.draw)) {}
+VertexStage::VertexStage(DrawContext &context, unsigned worker)
+    : draw(context.draw), fetcher(draw), processor(context.vertex, context, worker), links(linkVertexInputs(draw)) {}
 
-void VertexStage::shade(std::span<const BatchPrimitive> primitives, uint32_t instance) {
-  entries.clear();
-  const auto add = [&](uint32_t place) { entries.push_back({fetcher.identity(place), place}); };
-  for (const BatchPrimitive &primitive : primitives) {
-    add(primitive.provoking);
+/// Names the vertices of the assembled primitives by numbers, in place of places. Returns how many there are.
+uint32_t VertexStage::numberVertices() {
+  const unsigned corners = vertexCount(infoOf(draw.batch).primitive);
+  places.resize(assembled.size() * (corners + 1) + batchThreads);
+  identities.resize(places.size());
+  uint32_t count = 0;
+  const auto rename = [&](uint32_t &vertex) {
+    const uint32_t identity = fetcher.identity(vertex);
+    uint16_t &number = recent[identity % recent.size()];
+    if (number >= count || identities[number] != identity) {
+      identities[count] = identity;
+      places[count] = vertex;
+      number = static_cast<uint16_t>(count++);
+    }
+    vertex = number;
+  };
+  for (BatchPrimitive &primitive : assembled) {
     for (unsigned corner = 0; corner < corners; ++corner)
-      add(primitive.vertices[corner]);
+      rename(primitive.vertices[corner]);
+    rename(primitive.provoking);
   }
-  std::ranges::sort(entries, {}, &Entry::identity);
-  entries.erase(std::ranges::unique(entries, {}, &Entry::identity).begin(), entries.end());
-
-  values.clear();
-  for (size_t first = 0; first < entries.size(); first += batchThreads)
-    shadeBatch(std::span(entries).subspan(first, std::min<size_t>(batchThreads, entries.size() - first)), instance);
+  return count;
 }
 
-Float4 VertexStage::fetch(const Link &link, uint32_t place, uint32_t instance) const {
-  if (link.source == Link::Source::Stream)
-    return link.stream->at(static_cast<size_t>(fetcher.element(link.stream->frequency, place, instance)));
-  if (link.source == Link::Source::Missing)
-    return defaultVector;
-  return integerVarying(link.source == Link::Source::VertexId ? vertexId(place) : instance);
+[[gnu::flatten]] bool VertexStage::shade(const Chunk &chunk, VertexList &shaded, TaskReport &report) {
+  assembled.resize(chunk.count);
+  assemble(draw.batch, draw.raster.provoking, draw.batchLength(), chunk.first, assembled);
+  const uint32_t count = numberVertices();
+  // The threads that the last batch does not need repeat a vertex.
+  std::fill_n(places.begin() + count, batchThreads, places[count - 1]);
+  shaded.count = 0;
+  Float4 *values = shaded.extend(count + batchThreads);
+  shaded.count = count;
+  processor.begin(report);
+  for (uint32_t first = 0; first < count; first += batchThreads) {
+    for (size_t slot = 0; slot < links.size(); ++slot)
+      fetch(slot, first, chunk.instance);
+    const auto subjectOf = [&](unsigned thread) { return ThreadSubject{vertexId(first + thread), chunk.instance}; };
+    if (!processor.run(std::min(batchThreads, count - first), subjectOf))
+      return false;
+    processor.store(values + first * shaded.slots);
+  }
+  return true;
 }
 
-void VertexStage::shadeBatch(std::span<const Entry> batch, uint32_t instance) {
-  const auto threads = static_cast<unsigned>(batch.size());
-  for (size_t slot = 0; slot < links.size(); ++slot)
-    for (unsigned thread = 0; thread < threads; ++thread)
-      processor.input(slot).set(thread, fetch(links[slot], batch[thread].place, instance));
-  for (unsigned thread = 0; thread < threads; ++thread)
-    processor.subject(thread) = {vertexId(batch[thread].place), instance};
-  processor.run(threads);
-  for (unsigned thread = 0; thread < threads; ++thread)
-    for (const BatchOutput &output : processor.outputs())
-      values.push_back(output.value.get(thread));
-}
-
-ShadedVertex VertexStage::vertex(uint32_t place) const {
-  const auto entry = std::ranges::lower_bound(entries, fetcher.identity(place), {}, &Entry::identity);
-  const auto number = static_cast<size_t>(entry - entries.begin());
-  const size_t slots = processor.outputs().size();
-  return std::span(values).subspan(number * slots, slots);
+void VertexStage::fetch(size_t slot, uint32_t first, uint32_t instance) {
+  const Link &link = links[slot];
+  std::array<const Float4 *, batchThreads> sources;
+  std::array<Float4, batchThreads> made;
+  for (unsigned thread = 0; thread < batchThreads; ++thread) {
+    const uint32_t place = places[first + thread];
+    if (link.source == Link::Source::Stream)
+      sources[thread] = &link.stream->at(static_cast<size_t>(fetcher.element(link.stream->frequency, place, instance)));
+    else if (link.source == Link::Source::Missing)
+      sources[thread] = &defaultLanes;
+    else
+      sources[thread] =
+          &(made[thread] = integerVarying(link.source == Link::Source::VertexId ? fetcher.vertexAt(place) : instance));
+  }
+  processor.load(slot, 0, sources);
 }
 
 } // namespace facet::sim

@@ -1,40 +1,36 @@
-// Fetches vertices and runs the vertex program on them.
+// Assembles the primitives of a chunk, fetches their vertices and runs the vertex program on them.
 #pragma once
 
+#include "runtime-sim/pipeline/chunk.h"
 #include "runtime-sim/pipeline/fetch.h"
-#include "runtime-sim/pipeline/linkage.h"
-#include "runtime-sim/pipeline/primitive.h"
 #include "runtime-sim/pipeline/processor.h"
 
 namespace facet::sim {
 
 class VertexStage {
 public:
-  explicit VertexStage(DrawContext &context);
+  VertexStage(DrawContext &context, unsigned worker);
 
-  /// Shades the vertices of these primitives, each once, and forgets all earlier ones.
-  void shade(std::span<const BatchPrimitive> primitives, uint32_t instance);
-  /// Returns a vertex of the last `shade`, by its place in the batch.
-  ShadedVertex vertex(uint32_t place) const;
-  uint32_t vertexId(uint32_t place) const { return fetcher.vertexAt(place); }
+  /// Replaces `shaded` with the vertices of the chunk's primitives. Returns false if a budget ran out.
+  bool shade(const Chunk &chunk, VertexList &shaded, TaskReport &report);
+  /// Those of the last chunk, with their vertices named by their numbers in `shaded`.
+  std::span<const BatchPrimitive> primitives() const { return assembled; }
+  uint32_t vertexId(uint32_t vertex) const { return fetcher.vertexAt(places[vertex]); }
 
 private:
-  /// A vertex to shade, and one of the places that have it.
-  struct Entry {
-    uint32_t identity;
-    uint32_t place;
-  };
+  uint32_t numberVertices();
+  void fetch(size_t slot, uint32_t first, uint32_t instance);
 
-  Float4 fetch(const Link &link, uint32_t place, uint32_t instance) const;
-  void shadeBatch(std::span<const Entry> batch, uint32_t instance);
-
+  const Draw &draw;
   VertexFetcher fetcher;
-  unsigned corners;
   Processor processor;
   std::vector<Link> links;
-  /// Sorted by identity. `values` holds their outputs in the same order.
-  std::vector<Entry> entries;
-  std::vector<Float4> values;
+  std::vector<BatchPrimitive> assembled;
+  /// For each vertex to shade, one of the places that have it, and its identity. They have room for the most.
+  std::vector<uint32_t> places;
+  std::vector<uint32_t> identities;
+  /// By the low bits of its identity, the vertex that was last added. One that has been displaced is shaded again.
+  std::array<uint16_t, 4096> recent{};
 };
 
 } // namespace facet::sim

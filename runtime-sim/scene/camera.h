@@ -1,9 +1,9 @@
 // The camera and transform of a draw, and the values that uniforms can take from them by name.
 #pragma once
 
-#include "runtime-sim/pipeline/state.h"
 #include "runtime-sim/scene/field.h"
 #include "runtime-sim/scene/matrix.h"
+#include "runtime-sim/state/raster_state.h"
 
 namespace facet::sim {
 

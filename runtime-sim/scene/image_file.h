@@ -1,7 +1,7 @@
 // Pictures as files. In an `Image`, row 0 is the bottom of the picture.
 #pragma once
 
-#include "runtime-sim/pipeline/image.h"
+#include "runtime-sim/state/image.h"
 
 namespace facet::sim {
 

@@ -1,6 +1,6 @@
 #include "runtime-sim/scene/read_geometry.h"
 
-#include "runtime-sim/pipeline/image.h"
+#include "runtime-sim/state/image.h"
 
 namespace facet::sim {
 namespace {

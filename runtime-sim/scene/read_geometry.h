@@ -1,8 +1,8 @@
 // The state between the last geometry program and the rasterizer.
 #pragma once
 
-#include "runtime-sim/pipeline/state.h"
 #include "runtime-sim/scene/field.h"
+#include "runtime-sim/state/raster_state.h"
 
 namespace facet::sim {
 

@@ -78,7 +78,7 @@ Float4 readVector(const Field &field, size_t fewest, Float4 fallback) {
   const std::optional<std::vector<double>> numbers = field.numbers(fewest, 4);
   if (!numbers)
     return fallback;
-  Float4 vector = defaultVector;
+  Float4 vector = defaultLanes;
   std::ranges::transform(*numbers, vector.begin(), [](double number) { return static_cast<float>(number); });
   return vector;
 }

@@ -16,6 +16,6 @@ VertexStream *addStream(const Field &member, const std::vector<Field> &values, s
 std::vector<VertexStream> readConstantAttributes(const Field &table);
 
 /// Reads `fewest` to four numbers, and fills up from (0, 0, 0, 1).
-Float4 readVector(const Field &field, size_t fewest, Float4 fallback = defaultVector);
+Float4 readVector(const Field &field, size_t fewest, Float4 fallback = defaultLanes);
 
 } // namespace facet::sim

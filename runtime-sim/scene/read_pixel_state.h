@@ -1,8 +1,8 @@
 // Reads the keys that docs/raster-operations.md describes.
 #pragma once
 
-#include "runtime-sim/pipeline/pixel_state.h"
 #include "runtime-sim/scene/field.h"
+#include "runtime-sim/state/pixel_state.h"
 
 namespace facet::sim {
 

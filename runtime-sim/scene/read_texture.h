@@ -1,9 +1,9 @@
 // The textures of a scene.
 #pragma once
 
-#include "runtime-sim/pipeline/texture.h"
 #include "runtime-sim/scene/assets.h"
 #include "runtime-sim/scene/field.h"
+#include "runtime-sim/state/texture.h"
 
 namespace facet::sim {
 

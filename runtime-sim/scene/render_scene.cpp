@@ -1,4 +1,5 @@
 #include "runtime-sim/core/executable.h"
+#include "runtime-sim/engine/executor.h"
 #include "runtime-sim/scene/binder.h"
 #include "runtime-sim/scene/codes.h"
 #include "runtime-sim/scene/read_handheld.h"
@@ -92,22 +93,22 @@ std::vector<Step> prepareDraws(const Scene &scene, Listings &listings, const Sou
   return steps;
 }
 
-bool runStep(const Step &step, const SceneDraw &from, RenderTargets &targets, Diagnostics &diagnostics,
-             PipelineObserver *observer) {
+bool runStep(const Step &step, const SceneDraw &from, RenderTargets &targets, Executor &executor,
+             Diagnostics &diagnostics, PipelineObserver *observer) {
   for (const Capture &capture : step.captures)
     *capture.bound = targets.capture(capture.source);
   if (from.clear)
-    targets[from.target].clear(*from.clear);
-  const bool finished = executeDraw(step.draw, targets[from.target], diagnostics, observer);
+    clearTarget(targets[from.target], *from.clear, executor);
+  const bool finished = executeDraw(step.draw, targets[from.target], executor, diagnostics, observer);
   for (const Capture &capture : step.captures)
-    capture.bound->layers.clear();
+    *capture.bound = *capture.source.texture;
   return finished;
 }
 
 } // namespace
 
-std::optional<Framebuffer> renderScene(const Scene &scene, const SourceManager &sources, Diagnostics &diagnostics,
-                                       PipelineObserver *observer) {
+std::optional<Framebuffer> renderScene(const Scene &scene, const SourceManager &sources, Executor &executor,
+                                       Diagnostics &diagnostics, PipelineObserver *observer) {
   Listings listings;
   Diagnostics found;
   const std::vector<Step> steps = prepareDraws(scene, listings, sources, found);
@@ -121,10 +122,16 @@ std::optional<Framebuffer> renderScene(const Scene &scene, const SourceManager &
     if (observer)
       observer->drawBegins(
           {index, steps.size(), targets[from.target].width(), targets[from.target].height(), from.target == 0});
-    if (!runStep(steps[index], from, targets, diagnostics, observer))
+    if (!runStep(steps[index], from, targets, executor, diagnostics, observer))
       return std::nullopt;
   }
   return std::move(targets[0]);
+}
+
+std::optional<Framebuffer> renderScene(const Scene &scene, const SourceManager &sources, Diagnostics &diagnostics,
+                                       PipelineObserver *observer) {
+  Executor executor;
+  return renderScene(scene, sources, executor, diagnostics, observer);
 }
 
 } // namespace facet::sim

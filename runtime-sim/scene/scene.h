@@ -112,6 +112,9 @@ struct Scene {
 std::optional<Scene> readScene(FileId file, SourceManager &sources, FileSystem &files, Diagnostics &diagnostics);
 
 /// Draws a scene whose programs are all listings. Returns nothing after an error.
+std::optional<Framebuffer> renderScene(const Scene &scene, const SourceManager &sources, Executor &executor,
+                                       Diagnostics &diagnostics, PipelineObserver *observer = nullptr);
+/// The same, on an executor of its own.
 std::optional<Framebuffer> renderScene(const Scene &scene, const SourceManager &sources, Diagnostics &diagnostics,
                                        PipelineObserver *observer = nullptr);
 

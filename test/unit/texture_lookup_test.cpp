@@ -1,6 +1,6 @@
 // What texture instructions ask of a sampler, by tables X.17 and X.18 of NV_gpu_program4.
 #include "runtime-sim/core/lanes.h"
-#include "runtime-sim/core/texture_lookup.h"
+#include "runtime-sim/kernel/texture_lookup.h"
 
 #include <gtest/gtest.h>
 
@@ -17,11 +17,11 @@ protected:
   }
 
   Float4 lookUp(Opcode opcode, microcode::TextureOperand texture, Float4 operand, Stage stage = Stage::Pixel) {
-    BatchVector result;
-    lookUpTexture({.opcode = opcode, .texture = texture},
-                  *microcode::findProfile(stage == Stage::Pixel ? "gp4fp" : "gp4vp"), {broadcast(operand)}, 1, this,
-                  result);
-    return result.get(0);
+    const microcode::Instruction instruction{.opcode = opcode, .sources = {{}}, .texture = texture};
+    const direct::Vec result = direct::TextureUnit().execute(
+        Step(instruction), *microcode::findProfile(stage == Stage::Pixel ? "gp4fp" : "gp4vp"), {direct::vecOf(operand)},
+        true, this);
+    return std::bit_cast<BatchVector>(result).get(0);
   }
 
   mutable TextureRequest request;

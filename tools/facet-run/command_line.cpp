@@ -40,6 +40,13 @@ std::function<bool(std::string_view)> storeFile(std::string &path) {
   return [&path](std::string_view text) { return !(path = text).empty() && !path.starts_with('-'); };
 }
 
+std::function<bool(std::string_view)> chooseEngine(sim::Engine &engine) {
+  return [&engine](std::string_view name) {
+    engine = name == "jit" ? sim::Engine::Jit : name == "interpreter" ? sim::Engine::Interpreter : sim::Engine::Auto;
+    return engine != sim::Engine::Auto || name == "auto";
+  };
+}
+
 std::vector<Flag> flagsOf(RunCommand &command, std::string &program, std::vector<std::string> &profiles) {
   return {
       {"-o", "--output", Form::Separate, "FILE", "write the picture as PNG, or the results of --eval",
@@ -52,6 +59,18 @@ std::vector<Flag> flagsOf(RunCommand &command, std::string &program, std::vector
        [&](std::string_view text) { return (command.optimizationLevel = parseUnsigned(text)).value_or(4) <= 3; }},
       {"--budget", "", Form::Separate, "N", "stop with an error when one run of a program exceeds N instructions",
        [&](std::string_view text) { return (command.instructionBudget = parseUnsigned(text)).value_or(0) > 0; }},
+      {"--engine", "", Form::Separate, "interpreter|jit|auto", "what runs the programs; all give the same bytes",
+       chooseEngine(command.executor.engine)},
+      {"--threads", "", Form::Separate, "N", "draw on N threads, and not on one for each core",
+       [&](std::string_view text) {
+         command.executor.threads = parseUnsigned(text).value_or(0);
+         return command.executor.threads > 0 && command.executor.threads <= sim::maxHostThreads;
+       }},
+      {"--vector-width", "", Form::Separate, "4|8|16", "compute as a host with vectors of this many floats would",
+       [&](std::string_view text) {
+         const unsigned width = command.executor.vectorWidth = parseUnsigned(text).value_or(0);
+         return width == 4 || width == 8 || width == 16;
+       }},
       {"--print-pixel", "", Form::Separate, "X,Y", "print the colour and depth of a pixel, counted from the top left",
        addPixel(command.pixelsToPrint)},
       {"--print-picture", "", Form::Switch, "", "print every pixel in hexadecimal, a line for each row",
@@ -178,6 +197,8 @@ RunCommand readRunCommand(std::span<const char *const> arguments, Diagnostics &d
   const std::string_view fault = (program.empty() ? faultOfRender : faultOfEvaluate)(command, files.size());
   if (!fault.empty())
     diagnostics.error(codes::badUsage, {}, "{}", fault);
+  if (command.executor.engine == sim::Engine::Jit && !sim::hasJit())
+    diagnostics.error(codes::badUsage, {}, "this facet-run was built without the JIT; leave out '--engine jit'");
   if (!command.reference.empty() && command.difference.empty() && !command.output.empty())
     command.difference = differenceBeside(command.output);
   checkOutputs(command, diagnostics);

@@ -3,6 +3,7 @@
 
 #include "microcode/profile.h"
 #include "runtime-sim/debug/debugger.h"
+#include "runtime-sim/engine/executor.h"
 #include "support/diagnostics.h"
 
 namespace facet::tools {
@@ -19,6 +20,8 @@ struct RunCommand {
   std::vector<const microcode::Profile *> profiles;
   std::optional<unsigned> optimizationLevel;
   std::optional<uint64_t> instructionBudget;
+
+  sim::ExecutorOptions executor;
 
   std::vector<sim::PixelPlace> pixelsToPrint;
   bool printPicture = false;

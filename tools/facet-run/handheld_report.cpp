@@ -17,7 +17,8 @@ std::string describeDifference(const sim::Image &picture, const sim::Image &refe
 
 } // namespace
 
-std::string describeHandheld(sim::Scene scene, const sim::Framebuffer &picture, const SourceManager &sources) {
+std::string describeHandheld(sim::Scene scene, const sim::Framebuffer &picture, const SourceManager &sources,
+                             sim::Executor &executor) {
   std::string text;
   for (size_t index = 0; index < scene.draws.size(); ++index)
     if (const auto state = std::move(scene.draws[index].handheld))
@@ -26,7 +27,7 @@ std::string describeHandheld(sim::Scene scene, const sim::Framebuffer &picture, 
     return text;
   // The first rendering has reported the scene's warnings.
   Diagnostics ignored;
-  if (const std::optional<sim::Framebuffer> reference = sim::renderScene(scene, sources, ignored))
+  if (const std::optional<sim::Framebuffer> reference = sim::renderScene(scene, sources, executor, ignored))
     text += describeDifference(picture.resolve(), reference->resolve(), scene.channels);
   return text;
 }

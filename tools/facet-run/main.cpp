@@ -1,5 +1,6 @@
 #include "runtime-sim/core/executable.h"
 #include "runtime-sim/eval/eval.h"
+#include "runtime-sim/pipeline/codes.h"
 #include "tools/facet-run/compile_sources.h"
 #include "tools/facet-run/render.h"
 
@@ -18,13 +19,13 @@ std::optional<microcode::Program> loadProgram(const RunCommand &command, Session
   return file ? sim::loadExecutable(session.sources, *file, session.diagnostics) : std::nullopt;
 }
 
-void evaluate(const RunCommand &command, Session &session) {
+void evaluate(const RunCommand &command, sim::Executor &executor, Session &session) {
   const std::optional<microcode::Program> program = loadProgram(command, session);
   const std::optional<FileId> values = session.load(command.values);
   if (!program || !values)
     return;
   const uint64_t budget = command.instructionBudget.value_or(sim::defaultInstructionBudget);
-  if (const auto results = sim::evaluate(*program, session.sources, *values, budget, session.diagnostics))
+  if (const auto results = sim::evaluate(*program, session.sources, *values, budget, session.diagnostics, &executor))
     session.write(command.output.empty() ? "-" : command.output, *results);
 }
 
@@ -34,13 +35,18 @@ int runExecutor(std::span<const char *const> arguments) {
   if (session.diagnostics.hasErrors())
     return session.finish(ExitStatus::BadCommandLine);
 
+  sim::Executor executor(command.executor);
+  ExitStatus onError = ExitStatus::BadInput;
   switch (command.action) {
-  case RunCommand::Action::Render: return session.finish(render(command, session));
-  case RunCommand::Action::Evaluate: evaluate(command, session); break;
+  case RunCommand::Action::Render: onError = render(command, executor, session); break;
+  case RunCommand::Action::Evaluate: evaluate(command, executor, session); break;
   case RunCommand::Action::Help: session.write("-", runHelp()); break;
   case RunCommand::Action::Version: session.write("-", versionLine(session.program)); break;
   }
-  return session.finish();
+  if (const std::string failure = executor.jitFailure(); !failure.empty())
+    session.diagnostics.warning(sim::codes::jitFailed, {}, "the JIT cannot run here, so the interpreter did: {}",
+                                failure);
+  return session.finish(onError);
 }
 
 } // namespace

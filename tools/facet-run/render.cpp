@@ -46,7 +46,8 @@ std::string describeDifference(const sim::PictureDifference &difference) {
 
 class Render {
 public:
-  Render(const RunCommand &command, Session &session) : command(command), session(session) {}
+  Render(const RunCommand &command, sim::Executor &executor, Session &session)
+      : command(command), executor(executor), session(session) {}
 
   ExitStatus run() {
     if (!loadScene() || !loadReference())
@@ -94,7 +95,7 @@ private:
       options.onProgress = std::bind_front(&ProgressBar::show, &bar.emplace());
     sim::Debugger debugger(std::move(options), session.sources, lines, session.diagnostics);
     const std::optional<sim::Framebuffer> picture =
-        sim::renderScene(*scene, session.sources, session.diagnostics, &debugger);
+        sim::renderScene(*scene, session.sources, executor, session.diagnostics, &debugger);
     bar.reset();
 
     // The transcript of a program that does not end is the one most wanted.
@@ -105,7 +106,7 @@ private:
       print(debugger.statistics());
     writePicture(*picture);
     if (command.output != "-")
-      print(describeHandheld(*scene, *picture, session.sources));
+      print(describeHandheld(*scene, *picture, session.sources, executor));
     if (!command.heatmap.empty())
       writeHeatmap(debugger.costs());
     if (reference)
@@ -145,6 +146,7 @@ private:
   int height() const { return scene->picture().height; }
 
   const RunCommand &command;
+  sim::Executor &executor;
   Session &session;
   sim::LineMap lines;
   std::optional<sim::Scene> scene;
@@ -153,6 +155,8 @@ private:
 
 } // namespace
 
-ExitStatus render(const RunCommand &command, Session &session) { return Render(command, session).run(); }
+ExitStatus render(const RunCommand &command, sim::Executor &executor, Session &session) {
+  return Render(command, executor, session).run();
+}
 
 } // namespace facet::tools

@@ -7,6 +7,6 @@
 namespace facet::tools {
 
 /// Returns the status for the case that there was an error.
-ExitStatus render(const RunCommand &command, Session &session);
+ExitStatus render(const RunCommand &command, sim::Executor &executor, Session &session);
 
 } // namespace facet::tools

@@ -1,0 +1,1 @@
+facet_library(facet-sim-state facet-sim-core)
