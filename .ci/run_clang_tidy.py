@@ -66,10 +66,20 @@ def portable_flags(command: str) -> tuple[str, ...]:
     return tuple(word for before, word in zip(words, words[1:]) if word.startswith(kept) or before == "-isystem")
 
 
+def members(unit: Path) -> list[Path]:
+    """Returns the sources that one of CMake's unity files stands for, or else the file itself."""
+    return [Path(name).resolve() for name in INCLUDE.findall(text_of(unit))] if unit.parent.name == "Unity" else [unit]
+
+
 def read_sources(build: Path, wanted: list[Path]) -> list[Source]:
     entries = json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))
-    sources = {Source(Path(entry["file"]).resolve(), portable_flags(entry["command"])) for entry in entries}
-    return [
+        # A source that is compiled in several modes is checked in the first, which is the plain interpreter's.
+    flags: dict[Path, tuple[str, ...]] = {}
+    for entry in entries:
+        for path in members(Path(entry["file"]).resolve()):
+            flags.setdefault(path, portable_flags(entry["command"]))
+    sources = [Source(path, flags[path]) for path in flags]
+return [
         source
         for source in sorted(sources, key=lambda source: source.path)
         if not source.path.is_relative_to(build) and any(source.path.is_relative_to(path) for path in wanted)

@@ -14,6 +14,12 @@ config.test_source_root = str(tests)
 config.suffixes = [".cg", ".ir", ".asm", ".test", ".toml"]
 config.excludes = ["Inputs", "unit", "property", "judges"]
 config.environment["PATH"] = os.pathsep.join([config.facet_bin_dir, config.llvm_bin_dir, os.environ["PATH"]])
+config.environment["FACET_BIN_DIR"] = config.facet_bin_dir
+if config.has_jit:
+    config.available_features.add("jit")
+    # The executor's tests are too small for it to choose the JIT by itself.
+    if lit_config.params.get("engine") == "jit":
+        config.environment["PATH"] = os.pathsep.join([str(tests / "Inputs" / "jit"), config.environment["PATH"]])
 config.substitutions += [
     ("%{root}", str(tests.parent)),
     ("%{examples}", str(tests.parent / "examples")),

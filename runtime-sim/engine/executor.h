@@ -53,7 +53,7 @@ public:
   Engine engine() const { return options.engine; }
   unsigned vectorWidth() const { return options.vectorWidth; }
   unsigned threads() const { return options.threads; }
-  /// Runs tasks 0 to `count` - 1, starting them in order, and waits for them. Worker 0 is the calling thread.
+  /// Runs tasks 0 to `count` - 1, and waits for them. Worker 0 is the calling thread.
   void forEach(size_t count, llvm::function_ref<void(size_t task, unsigned worker)> run);
 
   /// The pipeline keeps its buffers here, since fresh memory costs as much as filling it.

@@ -13,13 +13,16 @@ constexpr std::chrono::microseconds patience{500};
 
 } // namespace
 
-Workers::Workers(unsigned count) : isAwake(count), pool(llvm::hardware_concurrency(count)) {}
+Workers::Workers(unsigned count) : shares(count), isAwake(count), pool(llvm::hardware_concurrency(count)) {}
 
-bool Workers::Round::join(unsigned worker) {
+bool Workers::work(Task run, unsigned worker) {
   bool hasWorked = false;
-  for (size_t task = next++; task < count; task = next++) {
-    run(task, worker);
-    hasWorked = true;
+  for (size_t turn = 0; turn < shares.size(); ++turn) {
+    Share &share = shares[(worker + turn) % shares.size()];
+    for (size_t task = share.next++; task < share.end; task = share.next++) {
+      run(task, worker);
+      hasWorked = true;
+    }
   }
   return hasWorked;
 }
@@ -28,8 +31,8 @@ bool Workers::joinRound(unsigned worker) {
   if (!round)
     return false;
   ++inside;
-  Round *current = round;
-  const bool hasWorked = current && current->join(worker);
+  const Task *current = round;
+  const bool hasWorked = current && work(*current, worker);
   --inside;
   return hasWorked;
 }
@@ -46,15 +49,18 @@ void Workers::help(unsigned worker) {
 }
 
 void Workers::forEach(size_t count, Task run) {
-  Round current{run, count};
+  for (size_t worker = 0; worker < shares.size(); ++worker) {
+    shares[worker].next = (count * worker + shares.size() - 1) / shares.size();
+    shares[worker].end = (count * (worker + 1) + shares.size() - 1) / shares.size();
+  }
   if (count > 1) {
-    round = &current;
+    round = &run;
     ++rounds;
   }
   for (unsigned worker = 1; worker < std::min(isAwake.size(), count); ++worker)
     if (!isAwake[worker].exchange(true))
       pool.async([this, worker] { help(worker); });
-  current.join(0);
+  work(run, 0);
   round = nullptr;
   for (const auto end = Clock::now() + patience; inside != 0;)
     Clock::now() < end ? std::this_thread::yield() : std::this_thread::sleep_for(patience / 5);

@@ -8,6 +8,8 @@
 
 namespace facet::sim {
 
+/// Each thread starts on a run of neighbouring tasks, so that data tends to stay in the cache that wrote it.
+///
 /// A draw has many short rounds of tasks. So a thread of the pool stays awake for a moment after each: waking it takes
 /// as long as a round, and tends to put it on the core of the thread that woke it.
 class Workers {
@@ -18,19 +20,19 @@ public:
   void forEach(size_t count, Task run);
 
 private:
-  struct Round {
-    Task run;
-    size_t count;
+  /// The tasks that a worker takes before it helps with the others'.
+  struct alignas(64) Share {
     std::atomic<size_t> next = 0;
-
-    /// Returns whether a task was left.
-    bool join(unsigned worker);
+    size_t end = 0;
   };
 
+  /// Returns whether a task was left.
+  bool work(Task run, unsigned worker);
   bool joinRound(unsigned worker);
   void help(unsigned worker);
 
-  std::atomic<Round *> round = nullptr;
+  std::vector<Share> shares;
+  std::atomic<Task *> round = nullptr;
   std::atomic<uint64_t> rounds = 0;
   /// The helpers that may be looking at the round.
   std::atomic<unsigned> inside = 0;

@@ -25,13 +25,19 @@ public:
   /// Returns a rough count of the blocks that the shapes cover.
   uint64_t likelyBlocks() const { return blocks; }
 
+  std::span<const uint32_t> smallShapesIn(int column, int row) const {
+    if (!box.contains(column, row))
+      return {};
+    const size_t bin = binOf(column, row);
+    return std::span(entries).subspan(starts[bin], starts[bin + 1] - starts[bin]);
+  }
+
   /// Calls `visit` with the number of each shape that may touch a tile, until it returns false.
   template <typename Visit> bool forEachIn(int column, int row, Visit visit) const {
     if (!box.contains(column, row))
       return true;
-    const size_t bin = binOf(column, row);
     auto wide = large.begin();
-    for (const uint32_t shape : std::span(entries).subspan(starts[bin], starts[bin + 1] - starts[bin])) {
+    for (const uint32_t shape : smallShapesIn(column, row)) {
       for (; wide != large.end() && *wide < shape; ++wide)
         if (!visit(*wide))
           return false;

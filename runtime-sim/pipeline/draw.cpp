@@ -12,7 +12,8 @@
 namespace facet::sim {
 namespace {
 
-constexpr size_t chunksPerWave = 32;
+/// So many small triangles span several rows of tiles, and most are drawn by the thread that set them up.
+constexpr size_t chunksPerWave = 128;
 /// The primitives of a chunk share shaded vertices only among themselves.
 constexpr uint32_t largestChunk = 1024;
 /// With a primitive program, the vertices that a chunk may emit by VERTICES_OUT.
@@ -38,8 +39,8 @@ public:
           PipelineObserver *observer)
       : context(draw, target, executor, observer), executor(executor), diagnostics(diagnostics),
         perInstance(primitiveCount(draw.batch, draw.batchLength())),
-        total(uint64_t{perInstance} * draw.range.instances), chunks(chunksOf(executor).first(context.watcher ? 1 : chunksPerWave)),
-        geometries(executor.threads()) {}
+        total(uint64_t{perInstance} * draw.range.instances),
+        chunks(chunksOf(executor).first(context.watcher ? 1 : chunksPerWave)), geometries(executor.threads()) {}
 
   bool run() {
     if (executor.engine() == Engine::Jit && total != 0)
@@ -102,12 +103,13 @@ private:
       blocks += chunk.bins.likelyBlocks();
     }
     context.pixelKernel.expect(foreseen(blocks));
+    std::atomic<size_t> drawn = 0;
     return runTasks(static_cast<size_t>(tiles.area()), [&](size_t task, unsigned worker) {
       const auto tile = static_cast<int>(task);
       drawTile(wave, tiles.x + tile % tiles.width, tiles.y + tile / tiles.width, context,
                context.pixelKernel.prepare(worker), reports[task]);
-      if (worker == 0)
-        showProgress(static_cast<double>(tile) / static_cast<double>(tiles.area()));
+      if (++drawn; worker == 0)
+        showProgress(static_cast<double>(drawn) / static_cast<double>(tiles.area()));
     });
   }
 

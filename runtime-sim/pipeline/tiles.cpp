@@ -6,6 +6,24 @@
 
 namespace facet::sim {
 
+namespace {
+
+/// Another core may have written them, and asking for all at once hides most of the wait.
+void prefetchShapes(const Chunk &chunk, std::span<const uint32_t> shapes) {
+  for (const uint32_t shape : shapes)
+    __builtin_prefetch(&chunk.shapes[shape]);
+}
+
+void prefetchVertices(const Chunk &chunk, std::span<const uint32_t> shapes) {
+  for (const uint32_t shape : shapes)
+    for (unsigned corner = 0; corner < 3; ++corner) {
+      __builtin_prefetch(&chunk.window[chunk.shapes[shape].window[corner]]);
+      __builtin_prefetch(chunk.vertices[chunk.shapes[shape].primitive.vertices[corner]]);
+    }
+}
+
+} // namespace
+
 [[gnu::flatten]] void drawTile(std::span<const Chunk> chunks, int column, int row, const DrawContext &context,
                                KernelCall kernel, TaskReport &report) {
   const Rectangle tile{column * tileSide, row * tileSide, tileSide, tileSide};
@@ -30,9 +48,13 @@ namespace facet::sim {
       return false;
     });
   };
-  for (const Chunk &chunk : chunks)
+  for (const Chunk &chunk : chunks) {
+    if (const Chunk *next = &chunk + 1; next != chunks.data() + chunks.size())
+      prefetchShapes(*next, next->bins.smallShapesIn(column, row));
+    prefetchVertices(chunk, chunk.bins.smallShapesIn(column, row));
     if (!chunk.bins.forEachIn(column, row, [&](uint32_t shape) { return drawShape(chunk, chunk.shapes[shape]); }))
       return;
+  }
 }
 
 } // namespace facet::sim

@@ -102,11 +102,12 @@ def main() -> None:
     if options.rounds < 1:
         parser.error("--rounds must be at least 1")
 
+    # First, since a child counts the peak memory of this process as its own.
+    few, many = (run(options, scene, Setting("jit", 2))[0].memory for scene in ("triangles", "triangles-x16"))
     results = {scene: measure(options, scene) for scene in SCENES}
     print("The pictures agree.")
     print_times(results, "frame")
     print_times(results, "first")
-    few, many = (run(options, scene, Setting("jit", 2))[0].memory for scene in ("triangles", "triangles-x16"))
     print(f"\npeak memory: {few:.1f} MB for 500,000 triangles, {many:.1f} MB for 8,000,000")
 
     print_row("\nhow many times as fast".ljust(39), [*results, "geomean"])
