@@ -144,10 +144,11 @@ Vec Interpolator::windowPosition() const {
     return eachLane([&](unsigned lane) { return corner(slot, 0, lane); });
   const Shares shares = sharesOf(slot);
   Vec value;
-  forEachBit(lanes, [&](unsigned lane) {
-    const Float a = corner(slot, 0, lane), b = corner(slot, 1, lane), c = corner(slot, 2, lane);
-    value[lane] = select((a == b) & (a == c), a, canonical(weigh(shares, a, b, c)));
-  });
+  for (unsigned lane = 0; lane < 4; ++lane)
+    if ((lanes >> lane & 1) != 0) {
+      const Float a = corner(slot, 0, lane), b = corner(slot, 1, lane), c = corner(slot, 2, lane);
+      value[lane] = select((a == b) & (a == c), a, canonical(weigh(shares, a, b, c)));
+    }
   return value;
 }
 

@@ -158,8 +158,16 @@ inline Int toInt(const Float &a) {
 inline Double widen(const Float &a) {
   return eachThread<Double>([&](unsigned thread) { return double{a[thread]}; });
 }
+/// Each piece is put together in a register, since reading one back from two stores is slow.
 inline Float narrow(const Double &a) {
-  return eachThread<Float>([&](unsigned thread) { return static_cast<float>(a[thread]); });
+  typedef float Half __attribute__((vector_size(FACET_VECTOR_BYTES / 2)));
+  return [&]<unsigned... Place>(std::integer_sequence<unsigned, Place...>) {
+    Float result;
+    for (unsigned i = 0; i < Float::pieceCount; ++i)
+      result.pieces[i] = __builtin_shufflevector(__builtin_convertvector(a.pieces[2 * i], Half),
+                                                 __builtin_convertvector(a.pieces[2 * i + 1], Half), Place...);
+    return result;
+  }(std::make_integer_sequence<unsigned, Float::perPiece>());
 }
 /// Shifts the lowest bits of the mantissa into the exponent.
 inline Double mantissaToExponent(const Double &a) {
@@ -384,8 +392,11 @@ public:
 
   size_t size() const { return values.size(); }
   void clear() {
-    for (Value &value : values)
+    for (Value &value : values) {
       value = {};
+      // Keeps this from becoming a call of memset, which is slower for a few values that are read at once.
+      asm volatile("");
+    }
   }
   const Value &get(size_t index) const { return values[index]; }
   void set(size_t index, const Value &value) { values[index] = value; }
