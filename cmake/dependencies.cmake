@@ -9,7 +9,6 @@ target_include_directories(facet-llvm-support SYSTEM INTERFACE ${LLVM_INCLUDE_DI
 target_link_libraries(facet-llvm-support INTERFACE $<TARGET_FILE:LLVMSupport> $<TARGET_FILE:LLVMDemangle>
                                                    Threads::Threads ${CMAKE_DL_LIBS})
 
-option(FACET_JIT "Give the executor its JIT, which links LLVM's code generator for the host" ON)
 if(FACET_JIT)
   llvm_map_components_to_libnames(jit_libraries orcjit nativecodegen scalaropts)
   add_library(facet-llvm-jit INTERFACE)

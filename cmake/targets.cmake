@@ -1,10 +1,5 @@
 include(CheckCXXSourceRuns)
 
-option(FACET_WERROR "Treat compiler warnings as errors" OFF)
-string(COMPARE EQUAL "${CMAKE_BUILD_TYPE}" Release is_release)
-option(FACET_PCH "Precompile the standard headers" ${is_release})
-option(FACET_STATIC "Link facetc with no shared library, where that works" ${is_release})
-
 function(facet_configure target)
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
   # Structs are filled with designated initializers, which leave the other members at their defaults on purpose.
@@ -79,8 +74,10 @@ function(facet_shared_library target name)
   if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     target_link_options(${target} PRIVATE LINKER:--version-script=${exports} LINKER:--as-needed LINKER:--gc-sections)
   endif()
-  install(TARGETS ${target})
-  install(DIRECTORY include/ TYPE INCLUDE)
+  # Its users see the C headers, and nothing else of the source tree.
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} INTERFACE_INCLUDE_DIRECTORIES
+                                             $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  add_library(Facet::${name} ALIAS ${target})
 endfunction()
 
 # Links a program that is started often and ends soon with the C library too, which saves a fifth of a small compile.

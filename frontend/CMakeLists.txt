@@ -1,4 +1,5 @@
-find_program(FACET_ANTLR antlr4 REQUIRED)
+# The generator runs during the build, so a cross build takes that of the host.
+find_program(FACET_ANTLR antlr4 REQUIRED NO_CMAKE_FIND_ROOT_PATH)
 find_path(FACET_ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 # The static runtime, since loading the shared one takes 2 ms of every compile.
 find_library(FACET_ANTLR_RUNTIME NAMES libantlr4-runtime.a antlr4-runtime REQUIRED)
