@@ -1,0 +1,52 @@
+/* This links only if libfacet has every function of version 0.1.0. */
+#include <facet/facet.h>
+
+typedef void (*Function)(void);
+
+Function functions[] = {
+    (Function)facet_compile,
+    (Function)facet_compile_file,
+    (Function)facet_diagnostic_code,
+    (Function)facet_diagnostic_column,
+    (Function)facet_diagnostic_file,
+    (Function)facet_diagnostic_line,
+    (Function)facet_diagnostic_message,
+    (Function)facet_diagnostic_severity,
+    (Function)facet_file_write,
+    (Function)facet_options_add_argument,
+    (Function)facet_options_create,
+    (Function)facet_options_destroy,
+    (Function)facet_options_set_include_callback,
+    (Function)facet_parameter_default,
+    (Function)facet_parameter_default_count,
+    (Function)facet_parameter_is_column_major,
+    (Function)facet_parameter_is_used,
+    (Function)facet_parameter_kind,
+    (Function)facet_parameter_name,
+    (Function)facet_parameter_position,
+    (Function)facet_parameter_register,
+    (Function)facet_parameter_register_count,
+    (Function)facet_parameter_resource,
+    (Function)facet_parameter_semantic,
+    (Function)facet_parameter_type,
+    (Function)facet_profile_count,
+    (Function)facet_profile_name,
+    (Function)facet_result_destroy,
+    (Function)facet_result_diagnostic,
+    (Function)facet_result_diagnostic_count,
+    (Function)facet_result_has_source,
+    (Function)facet_result_literal_count,
+    (Function)facet_result_literal_register,
+    (Function)facet_result_literal_value,
+    (Function)facet_result_log,
+    (Function)facet_result_output,
+    (Function)facet_result_output_size,
+    (Function)facet_result_parameter,
+    (Function)facet_result_parameter_count,
+    (Function)facet_result_reflection_json,
+    (Function)facet_result_source,
+    (Function)facet_result_succeeded,
+    (Function)facet_version,
+};
+
+int main(void) { return 0; }
