@@ -11,6 +11,7 @@ option(FACET_COMPILER_ONLY "Build only facetc and the C libraries" ${is_subproje
 cmake_dependent_option(FACET_JIT "Give the executor its JIT, which links LLVM's code generator for the host"
                        ${PROJECT_IS_TOP_LEVEL} "NOT FACET_COMPILER_ONLY" OFF)
 cmake_dependent_option(FACET_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL} "NOT FACET_COMPILER_ONLY" OFF)
+option(FACET_VSCODE "Pack the VS Code extension, which needs npm and fetches its packages" OFF)
 option(FACET_INSTALL "Make the rules that install and package Facet" ${PROJECT_IS_TOP_LEVEL})
 option(FACET_INSTALL_CGC "Install a link named cgc to facetc" OFF)
 option(FACET_WERROR "Treat compiler warnings as errors" OFF)

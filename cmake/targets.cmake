@@ -1,7 +1,7 @@
 include(CheckCXXSourceRuns)
 
 function(facet_configure target)
-  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   # Structs are filled with designated initializers, which leave the other members at their defaults on purpose.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wno-missing-field-initializers
                                            $<$<BOOL:${FACET_WERROR}>:-Werror>)

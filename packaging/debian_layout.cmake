@@ -1,0 +1,16 @@
+# CPack runs this on the staged files, to put them as Debian expects them.
+if(NOT CPACK_GENERATOR STREQUAL "DEB")
+  return()
+endif()
+set(share "${CPACK_TEMPORARY_DIRECTORY}${CPACK_PACKAGING_INSTALL_PREFIX}/share")
+
+if(EXISTS "${share}/zsh/site-functions")
+  file(RENAME "${share}/zsh/site-functions" "${share}/zsh/vendor-completions")
+endif()
+if(EXISTS "${share}/doc/facet/LICENSE")
+  file(COPY_FILE "${share}/doc/facet/LICENSE" "${share}/doc/facet/copyright")
+endif()
+file(GLOB pages "${share}/man/man1/*.1")
+if(pages)
+  execute_process(COMMAND gzip -9n ${pages} COMMAND_ERROR_IS_FATAL ANY)
+endif()
