@@ -116,11 +116,17 @@ function(_facet_add_program target source entry profile)
   # Dependency files stay out of the output folder, so that it can be shipped whole.
   set(rules "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir")
   string(MD5 key "${code}")
+  set(forget "")
+  if(CMAKE_GENERATOR MATCHES "Makefiles")
+    # CMake 3.25 only ever adds to its digest of these files, so a deleted include would compile its old users for ever.
+    set(forget COMMAND "${CMAKE_COMMAND}" -E rm -f "${rules}/compiler_depend.internal")
+  endif()
   add_custom_command(
     OUTPUT ${outputs}
     COMMAND "${CMAKE_COMMAND}" -E make_directory "${arg_OUTPUT_DIRECTORY}" "${rules}"
     COMMAND "${compiler}" -profile "${profile}" -entry "${entry}" ${flags} -MD -MF "${rules}/${key}.d" -o "${code}"
             "${source}"
+    ${forget}
     DEPENDS "${source}" "${compiler}" ${arg_DEPENDS}
     DEPFILE "${rules}/${key}.d"
     COMMENT "Compiling shader ${stem}_${entry}_${profile}${arg_SUFFIX}.${extension}"
