@@ -20,7 +20,6 @@ set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/packaging/debian_layout.cmake)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/triggers)
 # NVIDIA's packages have a Cg/cg.h, a libCg.so and a cgc too.
 set(CPACK_DEBIAN_PACKAGE_CONFLICTS "libcg, nvidia-cg-dev, nvidia-cg-toolkit")
 include(CPack)
