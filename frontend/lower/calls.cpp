@@ -28,7 +28,9 @@ Value FunctionLowering::callStandard(const ast::CallExpr &expr) {
     else
       arguments[i] = value(*expr.arguments[i]).rows;
   }
+  const unsigned before = builder.module.instructionCount();
   Value result{expr.type, stdlib::buildCall(builder, overload, arguments)};
+  objects.spend(builder.module.instructionCount() - before);
   for (const auto &[i, destination] : destinations)
     objects.store(destination, objects.convert({expr.callee->parameters[i]->type, arguments[i]}, destination.type));
   return result;

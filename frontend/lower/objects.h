@@ -82,10 +82,10 @@ public:
 
   /// Reports that an object that can have only one concrete type was given another.
   [[noreturn]] void mismatch(const ast::Type *expected, const ast::Type *given);
-
-private:
   /// Counts rows that are made or read, and abandons a program that would need too much memory.
   void spend(unsigned rows);
+
+private:
   /// For a place that has an `order`.
   Value loadUniform(Place place);
   ir::Operand loadRow(const Place &place, unsigned row);

@@ -3,6 +3,7 @@
 #include "frontend/preprocess/codes.h"
 #include "frontend/preprocess/define.h"
 #include "frontend/preprocess/lexer.h"
+#include "frontend/preprocess/quoted_path.h"
 
 #include <utility>
 
@@ -173,10 +174,9 @@ void Expander::replaceBuiltin(Token &name, Input &input) {
     name.text = result.spellings.keep(std::to_string(sources.position(name.range).line));
     name.kind = TokenKind::Number;
   } else if (name.text == "__FILE__") {
-    std::string text = "\"";
-    appendEscaped(text, sources.position(name.range).path);
+    const std::string text = quotePath(sources.position(name.range).path);
     spend(text.size(), name.range);
-    name.text = result.spellings.keep(text + '"');
+    name.text = result.spellings.keep(text);
     name.kind = TokenKind::String;
   }
 }

@@ -6,6 +6,7 @@
 #include "frontend/preprocess/expander.h"
 #include "frontend/preprocess/include_search.h"
 #include "frontend/preprocess/lexer.h"
+#include "frontend/preprocess/quoted_path.h"
 
 #include <algorithm>
 #include <llvm/ADT/StringRef.h>
@@ -35,17 +36,6 @@ std::string spell(std::span<const Token> tokens) {
   std::string text;
   for (const Token &token : tokens)
     text.append(token.followsSpace && !text.empty() ? " " : "").append(token.text);
-  return text;
-}
-
-std::string unquote(std::string_view literal) {
-  std::string text;
-  for (size_t i = 1; i + 1 < literal.size(); ++i) {
-    // Any other backslash is taken for part of a Windows path.
-    if (literal[i] == '\\' && (literal[i + 1] == '\\' || literal[i + 1] == '"'))
-      ++i;
-    text += literal[i];
-  }
   return text;
 }
 
@@ -172,7 +162,8 @@ private:
                         "expected '#line NUMBER' or '#line NUMBER \"FILE\"'");
       return;
     }
-    std::string path = line.size() > 1 ? unquote(line[1].text) : std::string(sources.position(directive.range).path);
+    std::string path =
+        line.size() > 1 ? unquotePath(line[1].text) : std::string(sources.position(directive.range).path);
     const FileId file = files.back().id;
     if (const uint32_t nextLine = lexer().offset() + 1; nextLine <= sources.text(file).size())
       sources.renumber(file, nextLine, static_cast<unsigned>(number), std::move(path));

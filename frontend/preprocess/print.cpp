@@ -1,6 +1,7 @@
 // Writes preprocessed tokens as text.
 #include "frontend/preprocess/lexer.h"
 #include "frontend/preprocess/preprocess.h"
+#include "frontend/preprocess/quoted_path.h"
 
 #include <algorithm>
 
@@ -74,10 +75,7 @@ private:
   }
 
   void writeMarker(const Position &position) {
-    out += fmt::format("#line {} \"", position.line);
-    for (const char c : position.path)
-      out.append(c == '"' || c == '\\' ? "\\" : "") += c;
-    out += "\"\n";
+    out += fmt::format("#line {} {}\n", position.line, quotePath(position.path));
   }
 
   /// Starts the line on which `range` begins, with its indentation, unless it is the current one.
