@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <climits>
 #include <cstdio>
+#include <unistd.h>
 
 namespace facet {
 namespace {
@@ -69,6 +71,24 @@ bool namesDescriptor(std::string_view path) {
          path.starts_with("/proc/self/fd/");
 }
 
+/// Returns the path of `name`, which may be absolute, as seen from the directory that holds `path`.
+std::string beside(const std::string &path, std::string_view name) {
+  return (name.starts_with('/') ? "" : path.substr(0, path.rfind('/') + 1)).append(name);
+}
+
+/// Returns what a chain of symbolic links leads to, which need not exist.
+std::string followLinks(std::string path) {
+  constexpr unsigned longestChain = 64;
+  char target[PATH_MAX];
+  for (unsigned count = 0; count < longestChain && !namesDescriptor(path); ++count) {
+    const ssize_t size = readlink(path.c_str(), target, sizeof target);
+    if (size <= 0)
+      break;
+    path = beside(path, {target, static_cast<size_t>(size)});
+  }
+  return path;
+}
+
 } // namespace
 
 std::unique_ptr<FileSystem> makeDiskFileSystem() { return std::make_unique<DiskFileSystem>(); }
@@ -77,19 +97,23 @@ FileContents readStandardInput() { return readStream(stdin); }
 
 std::string writeFileAtomically(const std::string &path, std::string_view bytes) {
   fs::file_status status;
-  const bool exists = !fs::status(path, status);
-  // A device or a pipe cannot be replaced.
-  if (namesDescriptor(path) || (exists && !fs::is_regular_file(status)))
+  const std::error_code absence = fs::status(path, status);
+  if (absence && absence != std::errc::no_such_file_or_directory)
+    return absence.message();
+  const bool exists = !absence;
+
+  // A symbolic link stays, and its target is replaced. A device or a pipe cannot be.
+  const std::string target = followLinks(path);
+  if (namesDescriptor(target) || (exists && !fs::is_regular_file(status)))
     return writeInPlace(path.c_str(), "ab", bytes);
+  // Renaming would replace even a read-only file.
+  if (exists && access(target.c_str(), W_OK) != 0)
+    return lastError();
 
-  // A symbolic link stays, and its target is replaced.
-  llvm::SmallString<128> target;
-  if (!exists || fs::real_path(path, target))
-    target = path;
-
-  llvm::SmallString<128> suffix;
-  fs::createUniquePath(".%%%%%%%%%%%%.tmp", suffix, /*MakeAbsolute=*/false);
-  const std::string temporary = (target + suffix).str();
+  // The name is short, since that of the target may be as long as a name can be.
+  llvm::SmallString<32> name;
+  fs::createUniquePath("facet-%%%%%%%%%%%%.tmp", name, /*MakeAbsolute=*/false);
+  const std::string temporary = beside(target, name.str());
   std::string error = writeInPlace(temporary.c_str(), "wbx", bytes);
   if (error.empty()) {
     // Some file systems keep no permissions, which is no reason to fail.

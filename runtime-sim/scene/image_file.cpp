@@ -1,6 +1,7 @@
 #include "runtime-sim/scene/image_file.h"
 
 #include <fmt/core.h>
+#include <llvm/Support/ErrorHandling.h>
 #include <stb/stb_image.h>
 #include <stb/stb_image_write.h>
 
@@ -68,8 +69,11 @@ bool isWholeHdr(Cursor file, int width, int height) {
 /// Takes over the library's rows, which run from the top.
 template <typename Lane> DecodedImage adopt(Lane *lanes, int width, int height, float white) {
   const std::unique_ptr<Lane, void (*)(void *)> owner(lanes, stbi_image_free);
-  if (!lanes)
-    return {.error = "it is damaged or cut short"};
+  if (!lanes) {
+    const char *reason = stbi_failure_reason();
+    return {.error = reason && std::string_view(reason) == "outofmem" ? "there is not enough memory"
+                                                                      : "it is damaged or cut short"};
+  }
   Image image(width, height);
   for (int y = height - 1; y >= 0; --y)
     for (int x = 0; x < width; ++x)
@@ -117,7 +121,9 @@ std::string encodePng(const Image &image, Channels channels) {
   const auto append = [](void *target, void *data, int size) {
     static_cast<std::string *>(target)->append(static_cast<const char *>(data), static_cast<size_t>(size));
   };
-  stbi_write_png_to_func(append, &file, image.width(), image.height(), static_cast<int>(channels), pixels.data(), 0);
+  if (stbi_write_png_to_func(append, &file, image.width(), image.height(), static_cast<int>(channels), pixels.data(),
+                             0) == 0)
+    llvm::report_bad_alloc_error("no memory to encode a picture");
   return file;
 }
 

@@ -15,5 +15,6 @@ inline constexpr DiagnosticCode badJob{6, "a line of a job file is not a compile
 inline constexpr DiagnosticCode failedJob{7, "a job of a batch failed"};
 inline constexpr DiagnosticCode cannotRead{10, "a file cannot be read"};
 inline constexpr DiagnosticCode cannotWrite{11, "a file cannot be written"};
+inline constexpr DiagnosticCode exhausted{12, "the system has no more memory or threads to give"};
 
 } // namespace facet::tools::codes

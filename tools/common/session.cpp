@@ -5,10 +5,13 @@
 #include "support/print_diagnostics.h"
 #include "tools/common/codes.h"
 
+#include <llvm/Support/ErrorHandling.h>
+
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <new>
 #include <system_error>
 #include <unistd.h>
 
@@ -32,12 +35,32 @@ std::string writeStream(std::FILE *stream, std::string_view bytes) {
   return std::generic_category().message(errno);
 }
 
+/// Ends the process from any thread, without allocating. An exception would not get out of a thread pool or LLVM.
+[[noreturn]] void giveUp(const char *reason) {
+  // It is never released, so that only the first thread to fail speaks.
+  flockfile(stderr);
+  std::fprintf(stderr, "error F%04u: %s\n", codes::exhausted.number, reason);
+  std::_Exit(static_cast<int>(ExitStatus::BadInput));
+}
+
+[[noreturn]] void runOutOfMemory() { giveUp("out of memory: this input needs more than the system allows"); }
+
+void handleExhaustion() {
+  std::set_new_handler(runOutOfMemory);
+  llvm::remove_bad_alloc_error_handler();
+  llvm::install_bad_alloc_error_handler([](void *, const char *, bool) { runOutOfMemory(); });
+  // LLVM reports a thread that cannot be started in this way.
+  llvm::remove_fatal_error_handler();
+  llvm::install_fatal_error_handler([](void *, const char *reason, bool) { giveUp(reason); });
+}
+
 } // namespace
 
 Session::Session(std::string_view program)
-    : program(program), files(std::make_unique<FileCache>(makeDiskFileSystem())) {
+    : program(program), files(std::make_shared<WatchedFiles>(std::make_shared<FileCache>(makeDiskFileSystem()))) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  handleExhaustion();
 }
 
 std::optional<FileId> Session::load(const std::string &path) {
@@ -47,6 +70,8 @@ std::optional<FileId> Session::load(const std::string &path) {
     diagnostics.error(codes::cannotRead, {}, "cannot read '{}': {}", name, contents.error);
     return std::nullopt;
   }
+  if (path == "-")
+    files->remember("/dev/stdin");
   return sources.addFile(name, decodeUnlessBytecode(*contents.bytes));
 }
 
@@ -54,6 +79,11 @@ bool Session::write(const std::string &path, std::string_view bytes) {
   if (transcript && path == "-") {
     transcript->output += bytes;
     return true;
+  }
+  if (const std::optional<std::string> input = path == "-" ? std::nullopt : files->inputAt(path)) {
+    diagnostics.error(codes::outputClash, {}, "writing '{}' would overwrite the input '{}'", path, *input);
+    refusedOutput = true;
+    return false;
   }
   const std::string error = path == "-" ? writeStream(stdout, bytes) : writeFileAtomically(path, bytes);
   if (!error.empty())
@@ -74,6 +104,8 @@ int Session::finish(ExitStatus onError) const {
 
 int Session::finishWith(std::string_view report, ExitStatus onError) const {
   writeError(report);
+  if (refusedOutput)
+    return static_cast<int>(ExitStatus::BadCommandLine);
   return static_cast<int>(diagnostics.hasErrors() ? onError : ExitStatus::Success);
 }
 

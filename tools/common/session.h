@@ -2,7 +2,7 @@
 #pragma once
 
 #include "support/diagnostics.h"
-#include "support/file_system.h"
+#include "tools/common/watched_files.h"
 
 #include <optional>
 
@@ -19,15 +19,17 @@ struct Transcript {
 /// One run of a program.
 class Session {
 public:
-  /// From here on, a closed pipe or a file size limit is a failed write and not a signal.
+  /// From here on, a closed pipe or a file size limit is a failed write and not a signal, and a lack of memory or
+  /// threads ends the process with an error and not an abort.
   explicit Session(std::string_view program);
   /// Shares the parent's files, and prints to `transcript`. It may run on a thread of its own.
   Session(const Session &parent, Transcript &transcript)
-      : program(parent.program), files(parent.files), transcript(&transcript) {}
+      : program(parent.program), files(std::make_shared<WatchedFiles>(*parent.files)), transcript(&transcript) {}
 
   /// Reads a text file into `sources`. "-" is standard input. Returns nothing after an error.
   std::optional<FileId> load(const std::string &path);
   /// Writes a whole file or leaves it as it was. "-" is standard output. Returns false after an error.
+  /// A file that the session has read is refused, as a fault of the command line.
   bool write(const std::string &path, std::string_view bytes);
   void writeError(std::string_view text) const;
   /// Prints the diagnostics to standard error. Returns what `main` should: `onError` if there was an error, or else 0.
@@ -37,11 +39,12 @@ public:
 
   std::string_view program;
   SourceManager sources;
-  std::shared_ptr<FileSystem> files;
+  std::shared_ptr<WatchedFiles> files;
   Diagnostics diagnostics;
 
 private:
   Transcript *transcript = nullptr;
+  bool refusedOutput = false;
 };
 
 /// Returns the line that `--version` prints.

@@ -20,7 +20,7 @@ struct MakeRule {
 /// Escapes what is special to Make, as GCC does.
 std::string quoteForMake(std::string_view path);
 
-/// Returns nothing, after an error, when a name has a line break, which the format cannot hold.
+/// Returns nothing, after an error, when a name has a line break or a semicolon, which the format cannot hold.
 std::optional<std::string> printMakeRule(const MakeRule &rule, Diagnostics &diagnostics);
 
 } // namespace facet::driver

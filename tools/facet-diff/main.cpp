@@ -142,7 +142,7 @@ int runDiff(std::span<const char *const> arguments) {
   case Action::Version: session.write("-", versionLine(session.program)); break;
   }
   const int status = session.finish();
-  return agree ? status : static_cast<int>(ExitStatus::BadInput);
+  return agree || status != 0 ? status : static_cast<int>(ExitStatus::BadInput);
 }
 
 } // namespace
