@@ -15,6 +15,10 @@ config.suffixes = [".cg", ".ir", ".asm", ".test", ".toml"]
 config.excludes = ["Inputs", "unit", "property", "judges"]
 config.environment["PATH"] = os.pathsep.join([config.facet_bin_dir, config.llvm_bin_dir, os.environ["PATH"]])
 config.environment["FACET_BIN_DIR"] = config.facet_bin_dir
+if os.environ.get("FACET_UNCAPPED") == "1" or not config.is_optimized:
+    config.environment["FACET_UNCAPPED"] = "1"
+else:
+    config.available_features.add("caps")
 if config.has_jit:
     config.available_features.add("jit")
     # The executor's tests are too small for it to choose the JIT by itself.
@@ -28,4 +32,6 @@ config.substitutions += [
     ("%{python}", sys.executable),
     # `%{exits} 2 facetc -bad` passes only on that exit status, where `not` takes any failure.
     ("%{exits}", f"sh {tests / 'Inputs' / 'exits.sh'}"),
+    # `%{capped} facetc ...` has 1 GB and 5 seconds.
+    ("%{capped}", f"sh {tests / 'Inputs' / 'capped.sh'}"),
 ]

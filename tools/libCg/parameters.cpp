@@ -33,10 +33,16 @@ std::vector<int> dimensionsOf(const Parameter &parameter) {
   return sizes;
 }
 
+/// There a parameter has a name, which may look like a register's.
+bool writesSource(CGprofile profile) {
+  const std::string_view name = cgGetProfileString(profile);
+  return name.starts_with("glsl") || name.starts_with("hlsl");
+}
+
 Resource resourceOf(CGparameter parameter) {
   return with(parameter, Resource{}, [](const Parameter &own) {
     require(own.children.empty(), CG_INVALID_PARAMETER_ERROR);
-    return parseResource(facet_parameter_resource(own.leaf));
+    return writesSource(own.program->profile) ? Resource{} : parseResource(facet_parameter_resource(own.leaf));
   });
 }
 

@@ -8,6 +8,9 @@
 
 #include <bit>
 #include <llvm/ADT/STLFunctionalExtras.h>
+#include <llvm/Support/ErrorHandling.h>
+#include <mutex>
+#include <new>
 #include <pthread.h>
 
 namespace facet::tools {
@@ -45,10 +48,11 @@ bool isOneCompileInMemory(const CompilerCommand &command) {
          command.reflection.empty() && command.header.empty() && command.dependencies.empty() && command.log.empty();
 }
 
-void reflect(const microcode::Program &program, facet_result &result) {
-  result.reflection = driver::reflectionJson(program);
+void reflect(const microcode::Program &program, std::span<const std::string> targetNames, facet_result &result) {
+  result.reflection = driver::reflectionJson(program, targetNames);
   for (const microcode::Parameter &parameter : program.parameters)
-    result.parameters.push_back({parameter, microcode::resourceFields(program, parameter).front()});
+    result.parameters.push_back({parameter, targetNames.empty() ? microcode::resourceFields(program, parameter).front()
+                                                                : targetNames[result.parameters.size()]});
   for (const microcode::Constant &constant : program.constants)
     if (constant.file == microcode::RegisterFile::Constant && constant.state.empty() &&
         constant.type == microcode::DataType::Float)
@@ -96,7 +100,7 @@ private:
     if (!command.output.empty())
       result.output = std::move(compiled->text);
     if (compiled->program)
-      reflect(*compiled->program, result);
+      reflect(*compiled->program, compiled->targetNames, result);
   }
 
   void collectDiagnostics() {
@@ -137,7 +141,16 @@ facet_result *runOnLargeStack(llvm::function_ref<facet_result()> work) {
   return static_cast<facet_result *>(result);
 }
 
+/// LLVM's containers abort when memory runs out. The library's copy of LLVM is its own, so no one else sees the
+/// handler.
+void makeContainersThrow() {
+  static std::once_flag once;
+  std::call_once(
+      once, [] { llvm::install_bad_alloc_error_handler([](void *, const char *, bool) { throw std::bad_alloc(); }); });
+}
+
 facet_result *compile(const facet_options *options, const char *path, std::optional<std::string_view> text) {
+  makeContainersThrow();
   const facet_options none;
   return runOnLargeStack([&] { return Job(options ? *options : none).run(path, text); });
 }

@@ -1,14 +1,22 @@
+#include "microcode/source_profiles.h"
 #include "tools/libfacet/handles.h"
 
 #include <memory>
 
 const char *facet_version() { return FACET_VERSION; }
 
-size_t facet_profile_count() { return facet::microcode::allProfiles().size(); }
+size_t facet_profile_count() {
+  return facet::microcode::allProfiles().size() + facet::microcode::sourceProfiles().size();
+}
 
 // The names are string literals, so they end with a zero.
 const char *facet_profile_name(size_t index) {
-  return index < facet_profile_count() ? facet::microcode::allProfiles()[index].name.data() : "";
+  for (const auto profiles : {facet::microcode::allProfiles(), facet::microcode::sourceProfiles()}) {
+    if (index < profiles.size())
+      return profiles[index].name.data();
+    index -= profiles.size();
+  }
+  return "";
 }
 
 facet_options *facet_options_create(const char *profile, const char *entry) try {

@@ -23,6 +23,16 @@ def structs(fields: str, depth: int) -> str:
     return program(f"S{depth} s = u; x += s{'.a' * (depth + 1)};", f"{types}uniform S{depth} u;")
 
 
+def doubled(text: str, times: int) -> str:
+    """Defines a macro that stands for 2 to the `times` copies of the text, and uses it."""
+    return f"#define M0 {text}\n" + lines("#define M$ M@ M@", times) + f"M{times}\n"
+
+
+def versions(count: int) -> str:
+    before = lines("uniform float4 u$[2];", count) + "float4 f(float4 a[2], int n) { return a[n]; }"
+    return program(lines("x += f(u$, n);", count), before)
+
+
 KINDS: dict[str, Callable[[int], str]] = {
     "brackets": lambda n: program(f"x = {'(x * ' * n}x{')' * n};"),
     "prefixes": lambda n: program(f"x = {'- ' * n}x;"),
@@ -56,6 +66,24 @@ KINDS: dict[str, Callable[[int], str]] = {
     "dimensions": lambda n: program(f"float a{'[2]' * n}; a{'[n]' * n} = x.x; x += a{'[1]' * n};"),
     "unrolling": lambda n: program(f"[unroll] for (int i = 0; i < {n}; i++) x = x * x.yzwx + 1;"),
     "nested-unrolling": lambda n: program(lines("[unroll] for (int i$ = 0; i$ < 8; i$++)", n) + "x = x * x.yzwx + 1;"),
+    "steps": lambda n: program(f"for (unsigned int i = 0; i < {n}u; i++) x = x.yzwx;"),
+    "bare-brackets": lambda n: program(f"x = {'(' * n}x{')' * n};"),
+    "macro-doubling": lambda n: program(doubled("x *= x;", n)),
+    "empty-macro-doubling": lambda n: program(doubled("", n)),
+    "argument-doubling": lambda n: program(f"{'F(' * n};{')' * n}", "#define F(a) a a"),
+    "paste-doubling": lambda n: program(f"{'F(' * n}x{')' * n};", "#define P(a) a##a\n#define F(a) P(a)"),
+    "string-doubling": lambda n: program(f"{'F(' * n}x{')' * n};", "#define S(a) #a\n#define F(a) S(a a)"),
+    "macro-parameters": lambda n: program("", f"#define F({', '.join(f'a{i}' for i in range(n))})"),
+    "macro-arguments": lambda n: program(f"x = {'F(' * n}x{')' * n};", "#define F(a) a"),
+    "condition-brackets": lambda n: program("", f"#if {'(' * n}1{')' * n}\n#endif"),
+    "includes": lambda n: program("", '#include "part.h"\n' * n),
+    "tokens": lambda n: program(";" * n),
+    "flat-dimensions": lambda n: program(f"float a{'[1]' * n};"),
+    "syntax-errors": lambda n: program("x = ;\n" * n),
+    "scalar-array": lambda n: program(f"float a[{n}]; a[n] = x.x; x += a[n + 1];"),
+    "library-calls": lambda n: program("x = atan2(x, x);" * n),
+    "versions": versions,
+    "branches-in-calls": lambda n: calls(f"{'if (x.x > 0) ' * 100}x = f@(x); return x;", n),
 }
 
 if __name__ == "__main__":
