@@ -1,3 +1,4 @@
+// Which samplers the source declares as shadow maps, such as `sampler2DSHADOW`.
 #pragma once
 
 #include "ir/module.h"
@@ -6,11 +7,15 @@
 
 namespace facet::ir {
 
-/// Says whether `load` reads a sampler whose type says that it is a shadow map, such as `sampler2DSHADOW`.
+inline bool isDeclaredShadowMap(const Parameter &sampler) {
+  return sampler.typeName.find("SHADOW") != std::string::npos;
+}
+
+/// The same for the sampler that `load` reads.
 inline bool isDeclaredShadowMap(const Module &module, const Instruction &load) {
   return std::ranges::any_of(module.parameters, [&](const Parameter &parameter) {
     return parameter.variable == load.access.variable && parameter.firstRow == load.access.row &&
-           parameter.typeName.find("SHADOW") != std::string::npos;
+           isDeclaredShadowMap(parameter);
   });
 }
 

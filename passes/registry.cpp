@@ -7,6 +7,7 @@
 #include "passes/legalize/legalize.h"
 #include "passes/legalize/lower_booleans.h"
 #include "passes/legalize/lower_indexing.h"
+#include "passes/legalize/projected_colors.h"
 #include "passes/legalize/shape_tests.h"
 #include "passes/optimize/clean_up.h"
 #include "passes/optimize/convert_ifs.h"
@@ -53,6 +54,7 @@ constexpr Pass passes[] = {
     {"drop-point-restarts", dropPointRestarts, "removes every restart from a program that emits points"},
     {"bound-vertices", boundVertices, "finds the most vertices that a primitive program emits"},
     {"place-flat-attributes", placeFlatAttributes, "gives the flat values to each primitive's provoking vertex"},
+    {"keep-projected-colors", keepProjectedColors, "lets tex2Dproj compare depths only through a shadow sampler"},
     {"lower-indexing", lowerIndexing, "turns the computed indices that the profile lacks into selects"},
     {"emulate-integers", emulateIntegers, "keeps integers in floats, on a profile without them"},
     {"convert-interface", convertInterface, "converts uniforms, inputs and outputs to what their registers hold"},

@@ -167,8 +167,8 @@ void Selector::keepResults() {
       emitter.keepAsResult(result);
 }
 
-/// `tex2Dproj(sampler2D, float4)` is also the idiom for projected colour textures, on which a shadow target is
-/// undefined. So before gp4 only a sampler that is declared as a shadow map gets one, as with cgc.
+/// Before gp4 it is the texture's state that asks for a comparison, and a shadow target is undefined on a colour
+/// texture. So only a sampler that is declared as a shadow map gets one, as with cgc.
 bool Selector::namesShadowTarget(const ir::Instruction &load) const {
   return profile.has(Capability::ShadowTargets) &&
          (profile.has(Capability::Integers) || ir::isDeclaredShadowMap(module, load));

@@ -5,7 +5,6 @@
 #include "backends/source/statements.h"
 #include "backends/source/varyings.h"
 #include "ir/rewrite.h"
-#include "ir/shadow_maps.h"
 #include "microcode/text/comments.h"
 
 namespace facet::backends::source {
@@ -70,25 +69,10 @@ SourceProgram describe(const ir::Module &module, const microcode::Profile &profi
   return program;
 }
 
-/// `tex2Dproj(sampler2D, float4)` is also the idiom for a projected colour texture, so it compares depths only through
-/// a sampler that is declared as a shadow map.
-void keepProjectedColors(const ir::Module &module) {
-  ir::walk(module.entry->body, [&](ir::Instruction &lookup) {
-    if (lookup.op != ir::Op::Texture || !lookup.texture.projective || !lookup.texture.shadow)
-      return;
-    const ir::Instruction *load = lookup.operands[0][0].definition();
-    if (!load || ir::isDeclaredShadowMap(module, *load))
-      return;
-    lookup.operands.erase(lookup.operands.begin() + *lookup.texture.operandIndex(ir::TextureForm::Role::Reference));
-    lookup.texture.shadow = false;
-  });
-}
-
 } // namespace
 
 std::optional<SourceProgram> generateSource(ir::Module &module, const microcode::Profile &profile,
                                             Diagnostics &diagnostics) {
-  keepProjectedColors(module);
   const std::unique_ptr<Language> language = makeLanguage(module, profile, diagnostics);
   // Names are given in this order, so that those which an application asks for change least.
   Uniforms uniforms(module, *language);

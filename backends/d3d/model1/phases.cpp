@@ -6,6 +6,7 @@
 #include "backends/combiners/texture_codes.h"
 #include "backends/d3d/model1/arithmetic.h"
 #include "backends/d3d/model1/generate.h"
+#include "ir/shadow_maps.h"
 #include "microcode/d3d/model1.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -179,7 +180,7 @@ private:
     const ir::Parameter *sampler = samplerOf(texture, generation.module);
     ir::Operand lanes = form.mode == ir::TextureForm::Mode::Plain ? texture.operands[1] : ir::Operand();
     // With a sampler that is no shadow map, the reference of tex2Dproj(sampler2D, float4) means nothing.
-    if (!sampler || lanes.empty() || form.hasOffset || sampler->typeName.find("SHADOW") != std::string::npos ||
+    if (!sampler || lanes.empty() || form.hasOffset || ir::isDeclaredShadowMap(*sampler) ||
         (form.projective && lanes.size() > 2))
       return refuse(texture.range, "has only plain lookups with a known sampler, and projective ones in 1D and 2D");
     const unsigned unit = takeUnit(phase, texture, *sampler);
