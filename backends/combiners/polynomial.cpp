@@ -146,8 +146,10 @@ std::optional<Polynomial> Expander::expand(const ir::Instruction &instruction, u
   auto operand = [&](unsigned i) { return of(instruction.operands[i][lane], depth); };
   auto dot = [&](const ir::Operand &a, const ir::Operand &b) {
     Polynomial sum;
-    for (unsigned i = 0; i < a.size(); ++i)
-      sum = sum + of(a[i], depth) * of(b[i], depth);
+    for (unsigned i = 0; i < a.size(); ++i) {
+      const Polynomial left = of(a[i], depth);
+      sum = sum + left * of(b[i], depth);
+    }
     return sum;
   };
   const Op op = instruction.op;
@@ -160,8 +162,14 @@ std::optional<Polynomial> Expander::expand(const ir::Instruction &instruction, u
   case Op::Neg: return a * -1;
   case Op::Add: return a + operand(1);
   case Op::Mul: return a * operand(1);
-  case Op::Mad: return a * operand(1) + operand(2);
-  case Op::Lerp: return a + operand(2) * (operand(1) - a);
+  case Op::Mad: {
+    const Polynomial product = a * operand(1);
+    return product + operand(2);
+  }
+  case Op::Lerp: {
+    const Polynomial weight = operand(2);
+    return a + weight * (operand(1) - a);
+  }
   case Op::Div: return a * reciprocal(operand(1));
   case Op::Rcp: return reciprocal(a);
   case Op::Rsqrt: return reciprocalRoot(a);

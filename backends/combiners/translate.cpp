@@ -177,7 +177,8 @@ private:
       return graph.source(source->reg, source->lane == 2 ? Channel::Blue : Channel::Alpha);
     std::array<float, 3> mask{};
     mask[source->lane] = 1;
-    return graph.dot(graph.source(source->reg, Channel::Rgb), graph.literal(mask));
+    const Affine color = graph.source(source->reg, Channel::Rgb);
+    return graph.dot(color, graph.literal(mask));
   }
 
   /// Sums the parts of a colour, each times a mask of its lanes.
@@ -199,7 +200,8 @@ private:
           mask[i] = 1;
           done[i] = true;
         }
-      total = graph.add(total, graph.multiply(translate(part), graph.literal(mask)));
+      const Affine value = translate(part);
+      total = graph.add(total, graph.multiply(value, graph.literal(mask)));
     }
     if (!llvm::all_of(literals, [](float number) { return std::abs(number) <= maxMagnitude; }))
       return failOnMagnitude();
@@ -246,12 +248,12 @@ private:
     case Op::Lerp: return lerp(a, b, c);
     case Op::Max: return maximum(a, b);
     case Op::Min: return minimum(a, b);
-    case Op::Abs: return a.interval().low >= 0 ? a : graph.add(graph.saturate(a), graph.saturate(a.negated()));
+    case Op::Abs: return a.interval().low >= 0 ? a : sum({graph.saturate(a), graph.saturate(a.negated())});
     case Op::Sign:
-      return graph.add(choose(atLeast(a, {}), Affine::literal(1), {}), choose(atLeast({}, a), Affine::literal(-1), {}));
+      return sum({choose(atLeast(a, {}), Affine::literal(1), {}), choose(atLeast({}, a), Affine::literal(-1), {})});
     case Op::Not: return a.inverted();
     case Op::Or: return graph.multiply(a.inverted(), b.inverted()).inverted();
-    case Op::Xor: return graph.add(graph.multiply(a, b.inverted()), graph.multiply(a.inverted(), b));
+    case Op::Xor: return sum({graph.multiply(a, b.inverted()), graph.multiply(a.inverted(), b)});
     case Op::Eq: return equal(a, b);
     case Op::Ne: return equal(a, b).inverted();
     case Op::Convert: return convert(instruction, a);
@@ -310,9 +312,14 @@ private:
     return b == Affine::literal(1) ? graph.stored(a) : graph.add(b, excess(b, a).negated());
   }
 
+  /// Nodes are numbered as they are made, and only braces fix the order in which C++ computes two arguments.
+  Affine sum(std::array<Affine, 2> terms) { return graph.add(terms[0], terms[1]); }
+
   Affine translateDot(Operand a, Operand b) {
-    if (a.size() == 1)
-      return graph.multiply(translate(a), translate(b));
+    if (a.size() == 1) {
+      const Affine left = translate(a);
+      return graph.multiply(left, translate(b));
+    }
     if (a.size() == 2) {
       if (settingOf(a, layout))
         std::swap(a, b);

@@ -19,6 +19,12 @@ Term exp2(const Term &x) { return Term::apply(Op::Exp2, {x}); }
 Term log2(const Term &x) { return Term::apply(Op::Log2, {x}); }
 Term trunc(const Term &x) { return Term::apply(Op::Trunc, {x}); }
 
+/// Returns what is left of `x` after the multiple of `y` that `rounding` gives.
+Term remainderBy(Op rounding, const Term &x, const Term &y) {
+  Term step = -y;
+  return mad(step, Term::apply(rounding, {x / y}), x);
+}
+
 /// Evaluates by Horner's rule. The coefficient of the highest power comes first.
 Term polynomial(const Term &x, llvm::ArrayRef<double> coefficients) {
   Term sum = coefficients.front();
@@ -42,15 +48,21 @@ Term acosOfMagnitude(const Term &x) {
   return root * polynomial(magnitude, {0.0100435188, -0.0382230607, 0.0860206934, -0.21436646, pi / 2});
 }
 
+/// Returns `whole - angle` where `test` holds, and `angle` elsewhere.
+Term complementIf(const Term &test, double whole, const Term &angle) { return select(test, whole - angle, angle); }
+
 /// The angle in [0, pi/2] of a point with no negative coordinate, from a minimax fit that is within 3e-6 on [0, 1].
 Term firstQuadrantAngle(const Term &y, const Term &x, const Term &larger) {
   Term ratio = min(x, y) / larger;
   Term angle =
       ratio * polynomial(ratio * ratio, {-0.0128090924, 0.0558081348, -0.119820651, 0.195183476, -0.332966033, 1});
-  return select(x < y, pi / 2 - angle, angle);
+  return complementIf(x < y, pi / 2, angle);
 }
 
-Term withSignOf(const Term &magnitude, const Term &x) { return select(x < 0, -magnitude, magnitude); }
+Term withSignOf(const Term &magnitude, const Term &x) {
+  Term isNegative = x < 0;
+  return select(isNegative, -magnitude, magnitude);
+}
 
 /// Joins all components of a scalar, vector or matrix, halving the lanes in each step.
 void reduce(Call &call, Op op) {
@@ -71,7 +83,7 @@ Term acos(const Term &x) {
   if (x.lanes().isLiteral())
     return exactly(x, [](double a) { return std::acos(a); });
   Term angle = acosOfMagnitude(x);
-  return select(x < 0, pi - angle, angle);
+  return complementIf(x < 0, pi, angle);
 }
 
 Term asin(const Term &x) {
@@ -93,7 +105,7 @@ Term atan2(const Term &y, const Term &x) {
   // The origin has the angle 0, as in C, and not 0 / 0.
   Term larger = max(max(width, height), x.lanes().scalar() == ir::Scalar::Float ? smallestFloat : smallestHalf);
   Term angle = firstQuadrantAngle(height, width, larger);
-  return withSignOf(select(x < 0, pi - angle, angle), y);
+  return withSignOf(complementIf(x < 0, pi, angle), y);
 }
 
 Term clamp(const Term &x, const Term &low, const Term &high) {
@@ -123,8 +135,8 @@ Term exp(const Term &x) { return exp2(x * std::numbers::log2e); }
 Term log(const Term &x) { return log2(x) * std::numbers::ln2; }
 Term log10(const Term &x) { return log2(x) * (std::numbers::ln2 / std::numbers::ln10); }
 Term ldexp(const Term &x, const Term &exponent) { return x * exp2(exponent); }
-Term fmod(const Term &x, const Term &y) { return mad(-y, trunc(x / y), x); }
-Term mod(const Term &x, const Term &y) { return mad(-y, Term::apply(Op::Floor, {x / y}), x); }
+Term fmod(const Term &x, const Term &y) { return remainderBy(Op::Trunc, x, y); }
+Term mod(const Term &x, const Term &y) { return remainderBy(Op::Floor, x, y); }
 Term greater(const Term &a, const Term &b) { return b < a; }
 Term greaterOrEqual(const Term &a, const Term &b) { return b <= a; }
 Term isnan(const Term &x) { return Term::apply(Op::Ne, {x, x}); }

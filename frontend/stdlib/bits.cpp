@@ -48,7 +48,8 @@ Term bitfieldExtract(const Term &x, const Term &offset, const Term &count) {
 void bitfieldInsert(Call &call) {
   Term offset = call.argument(2).to(Scalar::UInt);
   Term mask = lowOnes(call.argument(3)) << offset;
-  Term kept = call.argument(0).to(Scalar::UInt) & ~mask;
+  Term base = call.argument(0).to(Scalar::UInt);
+  Term kept = base & ~mask;
   Term inserted = (call.argument(1).to(Scalar::UInt) << offset) & mask;
   call.give((kept | inserted).to(call.argument(0).lanes().scalar()));
 }

@@ -15,6 +15,9 @@ Rows buildCall(ir::Builder &builder, const Overload &overload, llvm::MutableArra
 
 /// An operand with arithmetic operators, so that a formula reads as mathematics. One lane is widened to the other
 /// operands, and a C++ number becomes a literal of their kind.
+///
+/// Each operator appends an instruction, and C++ evaluates operands and arguments in any order. So that every compiler
+/// builds the same Facet, at most one operand of an operator or a call may compute something: name the others first.
 class Term {
 public:
   Term(double number) : number(number) {}

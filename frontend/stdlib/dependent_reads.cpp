@@ -38,7 +38,8 @@ Term transformed(Call &call, unsigned first, unsigned rows) {
 Term readReflected(Call &call, const Term &eye) {
   Term normal = transformed(call, 1, 3);
   Term twice = dot(normal, eye) * 2;
-  return read(call, mad(normal, twice / dot(normal, normal), -eye));
+  Term scale = twice / dot(normal, normal);
+  return read(call, mad(normal, scale, -eye));
 }
 
 } // namespace

@@ -76,7 +76,8 @@ Term colorToBytes(const Term &color) {
 }
 
 Term faceforward(const Term &normal, const Term &incident, const Term &geometricNormal) {
-  return select(dot(incident, geometricNormal) < 0, normal, -normal);
+  Term isFacing = dot(incident, geometricNormal) < 0;
+  return select(isFacing, normal, -normal);
 }
 
 // Snell's law gives the cosine of the refracted ray. Where its square is not positive, all light is reflected.

@@ -79,9 +79,11 @@ private:
       else if (shape.kind != Class::Struct)
         end = addLeaf(element, shape, at, offset);
       else
-        for (const uint32_t member : chunk.countedRecords(high(8), at + 12, memberBytes))
-          end = readType(element + '.' + nameAt(member), chunk.token(member + 4), offset + chunk.token(member + 8),
-                         depth + 1);
+        for (const uint32_t member : chunk.countedRecords(high(8), at + 12, memberBytes)) {
+          const std::string path = element + '.' + nameAt(member);
+          const uint32_t type = chunk.token(member + 4);
+          end = readType(path, type, offset + chunk.token(member + 8), depth + 1);
+        }
     }
     return end;
   }

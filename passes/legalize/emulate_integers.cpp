@@ -34,9 +34,10 @@ public:
     case Op::Rem: return builder.sub(a, builder.mul(b, quotient(a, b)));
     case Op::Not: return builder.sub(number(-1), a);
     case Op::Shl: return builder.mul(a, powerOfTwo(b));
-    case Op::Shr:
-      return builder.op(Op::Floor, {b.isLiteral() ? builder.div(a, powerOfTwo(b))
-                                                  : builder.div(builder.add(a, number(0.5F)), powerOfTwo(b))});
+    case Op::Shr: {
+      Operand dividend = b.isLiteral() ? a : builder.add(a, number(0.5F));
+      return builder.op(Op::Floor, {builder.div(dividend, powerOfTwo(b))});
+    }
     case Op::Bitcast: return std::nullopt;
     default: return bitwise(instruction.op, a, b);
     }
@@ -66,7 +67,8 @@ private:
     while (mask != 0) {
       int low = std::countr_zero(mask);
       int high = low + std::countr_one(mask >> low);
-      sum = builder.add(sum, builder.sub(lowBits(a, high), lowBits(a, low)));
+      Operand belowHigh = lowBits(a, high);
+      sum = builder.add(sum, builder.sub(belowHigh, lowBits(a, low)));
       mask = high == 32 ? 0 : mask >> high << high;
     }
     return sum;
@@ -82,7 +84,8 @@ private:
     }
     if (op == Op::And)
       return both;
-    return builder.sub(builder.add(a, b), op == Op::Or ? both : builder.add(both, both));
+    Operand sum = builder.add(a, b);
+    return builder.sub(sum, op == Op::Or ? both : builder.add(both, both));
   }
 
   ir::Builder &builder;

@@ -1,7 +1,6 @@
 #include "passes/legalize/expand_operations.h"
 
 #include "ir/rewrite.h"
-#include "ir/shadow_maps.h"
 #include "passes/arithmetic.h"
 
 #include <limits>
@@ -50,8 +49,10 @@ public:
         return builder.op(Op::Min, {builder.op(Op::Max, {a, number(0)}), number(1)});
       break;
     case Op::Sign:
-      if (!profile.has(Opcode::Ssg))
-        return builder.sub(truth(Op::Lt, number(0), a), truth(Op::Lt, a, number(0)));
+      if (!profile.has(Opcode::Ssg)) {
+        Operand isPositive = truth(Op::Lt, number(0), a);
+        return builder.sub(isPositive, truth(Op::Lt, a, number(0)));
+      }
       break;
     case Op::Sin:
     case Op::Cos:
@@ -71,10 +72,6 @@ public:
     if ((form.mode == Mode::Plain && !profile.has(Opcode::Tex)) ||
         (form.mode == Mode::Bias && !profile.has(Opcode::Txb)))
       form.mode = profile.stage != Stage::Pixel && profile.has(Opcode::Txl) ? Mode::Level : form.mode;
-    // tex2Dproj with four lanes is also the idiom for a projected colour texture, which sample_c would spoil.
-    if (const ir::Instruction *load = instruction.operands[0][0].definition();
-        load && form.projective && profile.dialect == microcode::Dialect::Direct3D10)
-      form.shadow &= ir::isDeclaredShadowMap(builder.module, *load);
     form.projective &=
         form.mode == Mode::Plain && profile.has(Opcode::Txp) && (!form.shadow || coordinateLanes(form.target) < 3);
     bool isFlat = form.target == TextureTarget::Tex1D || form.target == TextureTarget::Rect;
@@ -144,7 +141,7 @@ private:
     if (op != Op::Trunc || profile.has(Opcode::Trunc))
       return std::nullopt;
     Operand magnitude = legal(Op::Floor, {builder.op(Op::Abs, {a})});
-    return builder.select(builder.op(Op::Lt, {a, number(0)}), builder.neg(magnitude), magnitude);
+    return builder.op(Op::Select, {builder.op(Op::Lt, {a, number(0)}), builder.neg(magnitude), magnitude});
   }
 
   std::optional<Operand> expandVector(Op op, const Operand &a, const Operand &b) {
@@ -153,16 +150,17 @@ private:
       Operand products = builder.mul(a, b);
       return a.size() == 1 ? products : builder.add(products[0], products[1]);
     }
-    if (op == Op::Cross && !isOneSlot(profile, Opcode::Xpd))
-      return builder.sub(builder.mul(a.swizzle({1, 2, 0}), b.swizzle({2, 0, 1})),
-                         builder.mul(a.swizzle({2, 0, 1}), b.swizzle({1, 2, 0})));
+    if (op == Op::Cross && !isOneSlot(profile, Opcode::Xpd)) {
+      Operand forward = builder.mul(a.swizzle({1, 2, 0}), b.swizzle({2, 0, 1}));
+      return builder.sub(forward, builder.mul(a.swizzle({2, 0, 1}), b.swizzle({1, 2, 0})));
+    }
     if (op == Op::Normalize && !profile.has(Opcode::Nrm))
       return builder.mul(a, builder.op(Op::Rsqrt, {builder.dot(a, a)}));
     if (op != Op::Lit || profile.has(Opcode::Lit))
       return std::nullopt;
     Operand clamped = builder.op(Op::Max, {a.slice(0, 2), number(0)});
-    Operand specular =
-        builder.select(builder.op(Op::Lt, {number(0), a[0]}), legal(Op::Pow, {clamped[1], a[2]}), number(0));
+    Operand isLit = builder.op(Op::Lt, {number(0), a[0]});
+    Operand specular = builder.select(isLit, legal(Op::Pow, {clamped[1], a[2]}), number(0));
     return Operand{ir::Lane::real(1), clamped[0], specular[0], ir::Lane::real(1)};
   }
 

@@ -74,7 +74,7 @@ bool legalize(ir::Module &module, Context &context) {
   changed = runPass(emulateIntegers, module, context);
   changed |= runPass(convertInterface, module, context);
   // The first pixel machines match whole expressions, and have nothing to expand an operation into.
-  if (profile.has(microcode::Capability::TextureShaders) || profile.has(microcode::Capability::Phases)) {
+  if (profile.hasTextureStages()) {
     if (!context.diagnostics.hasErrors())
       runPass(cleanUp, module, context);
     return true;

@@ -131,8 +131,8 @@ private:
     if (profile.arithmetic.zeroAbsorbs && isSuspect(ifFalse))
       return weighted(weight, ifTrue, builder.mul(builder.sub(number(1), weight), ifFalse));
     Operand other = finite(ifFalse);
-    bool isZero = isAll(other, 0);
-    return weighted(weight, finite(ifTrue), isZero ? other : builder.sub(other, builder.mul(weight, other)));
+    Operand chosen = finite(ifTrue);
+    return weighted(weight, chosen, isAll(other, 0) ? other : builder.sub(other, builder.mul(weight, other)));
   }
 
   bool isSuspect(const Operand &arm) const {

@@ -94,7 +94,8 @@ TEST(Listings, RandomEditsAreHandled) {
   for (std::string_view listing : listings) {
     for (unsigned round = 0; round < 1000; ++round) {
       std::string text(listing);
-      std::string piece = text.substr(random() % text.size(), random() % 8);
+      const size_t start = random() % text.size();
+      std::string piece = text.substr(start, random() % 8);
       if (round % 4 == 0)
         piece = std::to_string(random() >> random() % 32);
       size_t place = random() % text.size();
