@@ -74,22 +74,30 @@ std::optional<microcode::Program> generateWith(Strategy strategy, const ir::Modu
   return program;
 }
 
+std::optional<Generated> validated(std::optional<microcode::Program> program, StepObserver *observer) {
+  if (!program)
+    return std::nullopt;
+  Generated result{std::move(*program)};
+  runStep(observer, "validate", {}, [&] { return microcode::validate(result.program, result.faults); });
+  return result;
+}
+
 } // namespace
 
-std::optional<microcode::Program> generate(const ir::Module &module, const microcode::Profile &profile,
-                                           Diagnostics &diagnostics, StepObserver *observer) {
+std::optional<Generated> generate(const ir::Module &module, const microcode::Profile &profile, Diagnostics &diagnostics,
+                                  StepObserver *observer) {
   if (profile.dialect == microcode::Dialect::Combiners)
-    return generateCombiners(module, profile, diagnostics);
+    return validated(generateCombiners(module, profile, diagnostics), observer);
   if (microcode::d3d::isPixelModel1(profile))
-    return model1::generate(module, profile, diagnostics);
-  std::optional<microcode::Program> first;
+    return validated(model1::generate(module, profile, diagnostics), observer);
+  std::optional<Generated> first;
   for (Strategy strategy : strategies) {
-    std::optional<microcode::Program> program = generateWith(strategy, module, profile, diagnostics, observer);
-    if (!program || (!first && isFarTooLong(*program)) ||
-        runStep(observer, "validate", {}, [&] { return isValid(*program); }))
-      return program;
+    std::optional<Generated> attempt =
+        validated(generateWith(strategy, module, profile, diagnostics, observer), observer);
+    if (!attempt || !attempt->faults.hasErrors() || (!first && isFarTooLong(attempt->program)))
+      return attempt;
     if (!first)
-      first = std::move(program);
+      first = std::move(attempt);
   }
   return first;
 }

@@ -12,9 +12,15 @@ namespace facet::backends {
 inline constexpr std::string_view printableSteps[] = {"select",   "dead-slots", "fold-moves",
                                                       "allocate", "peephole",   "lower-jumps"};
 
-/// Selects instructions and allocates registers for a module that the passes have made legal for `profile`.
-/// Returns nothing after an error. The caller validates the program.
-std::optional<microcode::Program> generate(const ir::Module &module, const microcode::Profile &profile,
-                                           Diagnostics &diagnostics, StepObserver *observer = nullptr);
+struct Generated {
+  microcode::Program program;
+  /// What the validator says of it. With an error among these, the program must not be written.
+  Diagnostics faults;
+};
+
+/// Selects instructions and allocates registers for a module that the passes have made legal for `profile`, and
+/// validates the result. Returns nothing after an error in `diagnostics`.
+std::optional<Generated> generate(const ir::Module &module, const microcode::Profile &profile, Diagnostics &diagnostics,
+                                  StepObserver *observer = nullptr);
 
 } // namespace facet::backends

@@ -62,14 +62,17 @@ void reportAgain(const Diagnostic &diagnostic, Diagnostics &diagnostics) {
   diagnostics.report(diagnostic.severity, {diagnostic.code, {}}, diagnostic.range, diagnostic.message) = diagnostic;
 }
 
-bool validateWithCosts(const microcode::Program &program, const SourceManager &sources, Diagnostics &diagnostics) {
-  Diagnostics faults;
-  const bool isValid = microcode::validate(program, faults);
-  for (Diagnostic fault : faults.all()) {
-    noteCosts(fault, program, sources);
+std::optional<microcode::Program> generateValid(const ir::Module &module, const CompileOptions &options,
+                                                const SourceManager &sources, Diagnostics &diagnostics) {
+  std::optional<backends::Generated> generated =
+      backends::generate(module, options.profile, diagnostics, options.observer);
+  if (!generated)
+    return std::nullopt;
+  for (Diagnostic fault : generated->faults.all()) {
+    noteCosts(fault, generated->program, sources);
     reportAgain(fault, diagnostics);
   }
-  return isValid;
+  return generated->faults.hasErrors() ? std::nullopt : std::optional(std::move(generated->program));
 }
 
 std::optional<CompileResult> compileRasterProgram(const ir::Module &module, const microcode::Program &compiled,
@@ -110,10 +113,8 @@ std::optional<CompileResult> compileModule(ir::Module &module, const CompileOpti
   if (microcode::writesSource(options.profile))
     return compileToSource(module, options, diagnostics);
 
-  std::optional<microcode::Program> program =
-      backends::generate(module, options.profile, diagnostics, options.observer);
-  if (!program ||
-      !runStep(options.observer, "validate", {}, [&] { return validateWithCosts(*program, sources, diagnostics); }))
+  std::optional<microcode::Program> program = generateValid(module, options, sources, diagnostics);
+  if (!program)
     return std::nullopt;
   if (options.output == Output::RasterProgram)
     return compileRasterProgram(module, *program, options, diagnostics);
