@@ -15,14 +15,33 @@ ALLOWED = {
     "microcode": ("support/",),
     "ir": ("support/",),
     "frontend": ("support/", "ir/"),
-    "passes": ("support/", "ir/", "microcode/profile.h", "microcode/source_profiles.h"),
+    "passes": ("support/", "ir/", "microcode/profile.h"),
     "backends": ("support/", "ir/", "microcode/"),
     "runtime-sim": ("support/", "microcode/"),
     "tools": ("support/", "microcode/", "ir/", "frontend/", "passes/", "backends/", "runtime-sim/"),
 }
+# What each folder of runtime-sim/ stands on. As with its link line, it may also include what those stand on.
+EXECUTOR = {
+    "core": (),
+    "simd": ("core",),
+    "state": ("core",),
+    "handheld": ("core",),
+    "kernel": ("simd", "state"),
+    "jit": ("simd",),
+    "engine": ("kernel", "jit"),
+    "eval": ("engine",),
+    "diff": ("eval",),
+    "pipeline": ("engine", "handheld"),
+    "debug": ("pipeline",),
+    "scene": ("pipeline",),
+}
 # Outside libraries that stay within one folder.
 CONFINED = {"antlr4": "frontend/parse/", "CgParser.h": "frontend/parse/"}
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)')
+
+
+def stands_on(upper: str, lower: str) -> bool:
+    return upper == lower or any(stands_on(below, lower) for below in EXECUTOR.get(upper, ()))
 
 
 def may_include(source: Path, header: str) -> bool:
@@ -31,6 +50,8 @@ def may_include(source: Path, header: str) -> bool:
     if any(header.startswith(name) and not source.as_posix().startswith(home) for name, home in CONFINED.items()):
         return False
     folder, target = source.parts[0], header.split("/")[0]
+    if folder == target == "runtime-sim":
+        return stands_on(source.parts[1], header.split("/")[1])
     is_ours = target in ALLOWED or target == "test"
     return not is_ours or target == folder or header.startswith(ALLOWED[folder])
 
