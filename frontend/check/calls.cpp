@@ -23,6 +23,24 @@ PrimitiveCall primitiveCallNamed(std::string_view name) {
   return name == "restartStrip" ? PrimitiveCall::RestartStrip : PrimitiveCall::None;
 }
 
+bool isForDirect3D(const Options &options) {
+  constexpr std::array<std::string_view, 4> prefixes{"vs_", "gs_", "ps_", "hlsl"};
+  return llvm::any_of(prefixes, [&](std::string_view prefix) { return options.profile.starts_with(prefix); });
+}
+
+/// HLSL's `mul` cuts a matrix down to a shorter vector. Returns the argument to cut and its new type, if there is one.
+std::optional<std::pair<size_t, const Type *>> matrixToCut(const CallExpr &call) {
+  if (call.object || call.name.text != "mul" || call.arguments.size() != 2)
+    return std::nullopt;
+  const Type *left = call.arguments[0]->type;
+  const Type *right = call.arguments[1]->type;
+  if (left->isMatrix() && right->isVector() && right->columns < left->columns)
+    return std::pair(0, matrixType(left->scalar, left->rows, right->columns));
+  if (left->isVector() && right->isMatrix() && left->columns < right->rows)
+    return std::pair(1, matrixType(right->scalar, left->columns, right->columns));
+  return std::nullopt;
+}
+
 std::string describeArguments(const CallExpr &call) {
   std::string text;
   for (const Expr *argument : call.arguments)
@@ -170,6 +188,11 @@ Expr *Checker::resolveCall(CallExpr &call, const Candidates &declared) {
   if (llvm::any_of(declared, hasFaultyParameter))
     return fail(call);
   if (best.empty()) {
+    if (const auto cut = matrixToCut(call); cut && isForDirect3D(options)) {
+      const auto [index, type] = *cut;
+      call.arguments[index] = convert(call.arguments[index], type);
+      return resolveCall(call, declared);
+    }
     reportNoMatch(call, declared);
     return fail(call);
   }
