@@ -16,9 +16,9 @@ using Kind = Conversion::Kind;
 /// The wildcards of whole stages, in the order of `Stage`.
 constexpr std::array<std::string_view, 3> stageWildcards{"vs", "gs", "ps"};
 /// Every other name of a profile begins with one of these.
-constexpr std::array<std::string_view, 17> profilePrefixes{"vs_",   "gs_",  "ps_",  "hs_",  "ds_", "arbvp",
+constexpr std::array<std::string_view, 18> profilePrefixes{"vs_",   "gs_",  "ps_",  "hs_",  "ds_", "arbvp",
                                                            "arbfp", "glsl", "gles", "hlsl", "vp2", "generic",
-                                                           "vp3",   "vp4",  "fp",   "gp4",  "gp5"};
+                                                           "vp3",   "vp4",  "fp",   "gp4",  "gp5", "nvpixel"};
 
 Kind conversionOf(const Expr &argument, const VarDecl &parameter) {
   Kind in = classifyConversion(argument.type, parameter.type).kind;

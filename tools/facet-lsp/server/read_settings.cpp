@@ -2,7 +2,7 @@
 
 #include "frontend/preprocess/include_search.h"
 #include "frontend/preprocess/lexer.h"
-#include "microcode/profile.h"
+#include "microcode/source_profiles.h"
 #include "support/text.h"
 #include "tools/facet-lsp/server/codes.h"
 
@@ -98,8 +98,8 @@ private:
     if (microcode::findProfile(name.text))
       return;
     ClosestSpelling spelling(name.text);
-    for (const microcode::Profile &profile : microcode::allProfiles())
-      spelling.consider(profile.name);
+    for (const microcode::Profile *profile : microcode::selectableProfiles())
+      spelling.consider(profile->name);
     diagnostics.error(codes::badSetting, name.range, "unknown profile '{}'{}", name.text, spelling.suggestion());
   }
 
