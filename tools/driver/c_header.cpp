@@ -1,6 +1,7 @@
 #include "tools/driver/c_header.h"
 
 #include "microcode/buffers.h"
+#include "microcode/combiners/combiners.h"
 #include "support/numbers.h"
 
 #include <bit>
@@ -49,7 +50,7 @@ public:
       define("MAX_VERTICES", program.primitive.verticesOut);
     for (const Parameter &parameter : program.parameters)
       if (parameter.registers.count != 0)
-        writeParameter(parameter);
+        writeParameter(program, parameter);
     writeLiterals(program, "LITERAL", /*integers=*/false);
     writeLiterals(program, "INT_LITERAL", /*integers=*/true);
     return fmt::format("/* The interface of a Cg program, written by Facet. Do not edit. */\n"
@@ -76,7 +77,18 @@ private:
     return name;
   }
 
-  void writeParameter(const Parameter &parameter) {
+  /// Register combiners have no constant registers. A uniform goes into each setting that its `var` lines name.
+  void writeSettings(const std::string &name, llvm::ArrayRef<std::string> resources) {
+    std::vector<std::string> quoted;
+    for (const std::string &resource : resources)
+      if (!resource.empty())
+        quoted.push_back('"' + resource + '"');
+    define(name + "_SETTING_COUNT", quoted.size());
+    if (!quoted.empty())
+      define(name + "_SETTINGS", fmt::format("{{{}}}", llvm::join(quoted, ", ")));
+  }
+
+  void writeParameter(const Program &program, const Parameter &parameter) {
     if (parameter.kind != Parameter::Kind::Uniform && parameter.kind != Parameter::Kind::Sampler)
       return;
     const std::string name = uniqueName(parameter);
@@ -94,6 +106,8 @@ private:
       define(name + "_REGISTER", parameter.registers.first);
       define(name + "_REGISTERS", parameter.registers.count);
     }
+    if (program.combiners)
+      writeSettings(name, combiners::resourcesOf(program, parameter));
     std::vector<std::string> values;
     for (const double number : parameter.defaultValue)
       values.push_back(real(static_cast<float>(number)));
