@@ -1,11 +1,11 @@
 // Mesa must load our arbvp1 and arbfp1 listings, and get from them what our executor gets, and what the IR evaluator
 // gets from the unoptimized source.
-#include "ir/evaluate.h"
 #include "ir/text.h"
 #include "microcode/load.h"
 #include "runtime-sim/diff/stimulus.h"
 #include "support/print_diagnostics.h"
 #include "test/judges/mesa.h"
+#include "test/judges/reference_run.h"
 #include "tools/driver/compile.h"
 
 #include <gtest/gtest.h>
@@ -17,11 +17,8 @@ namespace facet::test {
 namespace {
 
 using Kind = Semantic::Kind;
-/// Nothing for a killed pixel. A depth is in lane x.
-using Outputs = std::optional<sim::VaryingValues>;
 
 constexpr unsigned runs = 24;
-constexpr double tolerance = 1e-3;
 constexpr Rgba background{-77, -77, -77, -77};
 constexpr int edge = 4;
 
@@ -41,23 +38,6 @@ Rgba filter(unsigned unit, float s, float t) {
     };
     result[lane] = std::lerp(row(y), row(y + 1), v - std::floor(v));
   }
-  return result;
-}
-
-struct Textures final : sim::TextureSampler {
-  void sample(const sim::TextureRequest &request, sim::BatchVector &texels) const override {
-    for (unsigned thread = 0; thread < sim::batchThreads; ++thread)
-      if (const sim::Float4 at = request.coordinate.get(thread); (request.active >> thread & 1) != 0)
-        texels.set(thread, filter(request.texture.unit, at[0], at[1]));
-  }
-};
-
-ir::Operand lookUp(const ir::TextureForm &form, llvm::ArrayRef<ir::Operand> operands) {
-  const std::optional<unsigned> divisor = form.operandIndex(ir::TextureForm::Role::Divisor);
-  const float q = divisor ? operands[*divisor][0].asFloat() : 1;
-  ir::Operand result;
-  for (const float lane : filter(operands[0][0].bits(), operands[1][0].asFloat() / q, operands[1][1].asFloat() / q))
-    result.append(ir::Lane::real(lane));
   return result;
 }
 
@@ -160,47 +140,6 @@ protected:
     return outputs;
   }
 
-  Outputs runOnExecutor(const sim::ProgramValues &values) const {
-    const Textures textures;
-    Outputs outputs =
-        sim::runProgram(program, sim::constantsOf(program, values), values.inputs, {&textures}).outputs.at(0);
-    if (outputs && outputs->contains({Kind::Depth}))
-      outputs->at({Kind::Depth}) = {outputs->at({Kind::Depth})[program.profile.depthLane]};
-    return outputs;
-  }
-
-  /// Goes by the source's names alone, so that a fault in the layout of uniforms shows.
-  ir::Operand read(const sim::ProgramValues &values, const ir::Variable &variable, unsigned index) const {
-    const ir::Row &row = variable.rows[index];
-    const ir::Parameter &parameter = *std::ranges::find_if(module.parameters, [&](const ir::Parameter &candidate) {
-      return candidate.variable == &variable && index - candidate.firstRow < candidate.rowCount;
-    });
-    if (row.type.scalar == ir::Scalar::Sampler)
-      return ir::Lane::fromBits(ir::Scalar::Sampler, sim::findTextureUnit(program, parameter.name).value_or(0));
-    const auto given =
-        std::ranges::find(values.uniforms, parameter.name, [](const auto &named) { return named.first; });
-    const std::vector<double> &numbers = given == values.uniforms.end() ? parameter.defaultValue : given->second;
-    ir::Operand value;
-    for (unsigned lane = 0; lane < row.type.lanes; ++lane)
-      value.append(
-          ir::Lane::number(row.type.scalar, variable.storage == ir::Storage::Input
-                                                ? values.inputs.front().at(row.semantic)[lane].value_or(0)
-                                                : numbers.at((index - parameter.firstRow) * row.type.lanes + lane)));
-    return value;
-  }
-
-  Outputs runOnEvaluator(const sim::ProgramValues &values) const {
-    const auto readRow = [&](const ir::Variable &variable, unsigned row) { return read(values, variable, row); };
-    const ir::Evaluation evaluation = ir::evaluate(module, {readRow, lookUp});
-    if (evaluation.status != ir::Evaluation::Status::Finished)
-      return std::nullopt;
-    sim::VaryingValues outputs;
-    for (const ir::OutputRow &output : evaluation.outputs)
-      for (unsigned lane = 0; lane < output.value.size(); ++lane)
-        outputs[output.variable->rows[output.row].semantic][lane] = output.value[lane].asNumber();
-    return outputs;
-  }
-
   Mesa mesa{1, 1};
   SourceManager sources;
   std::unique_ptr<FileSystem> files = makeDiskFileSystem();
@@ -211,22 +150,6 @@ protected:
   microcode::Program program;
 };
 
-/// Returns how many lanes were compared.
-unsigned expectAgreement(const Outputs &expected, const Outputs &actual, std::string_view judge) {
-  EXPECT_EQ(expected.has_value(), actual.has_value()) << judge << " disagrees on whether the pixel is killed";
-  if (!expected || !actual)
-    return 0;
-  unsigned compared = 0;
-  for (const auto &[semantic, lanes] : *expected) {
-    for (unsigned lane = 0; lane < 4 && lanes[lane]; ++lane, ++compared) {
-      const double value = lanes[lane].value_or(0);
-      EXPECT_NEAR(value, actual->at(semantic)[lane].value_or(NAN), tolerance * std::max(1.0, std::abs(value)))
-          << judge << ", lane " << lane << " of " << nameOf(semantic);
-    }
-  }
-  return compared;
-}
-
 TEST_P(MesaJudge, AgreesWithExecutorAndEvaluator) {
   ASSERT_NO_FATAL_FAILURE(loadIntoMesa());
   const sim::SharedInterface shared = sim::matchInterfaces({&program, &program}, diagnostics);
@@ -236,8 +159,8 @@ TEST_P(MesaJudge, AgreesWithExecutorAndEvaluator) {
     const sim::Draw draw{.range = {run % 2 == 0 ? 0.0 : -1.0, 1}, .keepsDefaults = run % 3 == 0};
     const sim::ProgramValues values = sim::valuesFor(0, shared, sim::drawStimulus(shared, draw, random));
     SCOPED_TRACE(sim::printValues(values));
-    const Outputs expected = runOnEvaluator(values);
-    expectAgreement(expected, runOnExecutor(values), "the executor");
+    const Outputs expected = runOnEvaluator(module, program, values, filter);
+    expectAgreement(expected, runOnExecutor(program, values, filter), "the executor");
     compared += expectAgreement(expected, runOnMesa(values), "Mesa");
   }
   EXPECT_GT(compared, runs);

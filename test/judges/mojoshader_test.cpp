@@ -3,11 +3,9 @@
 #include "test/judges/mojoshader.h"
 
 #include "frontend/frontend.h"
-#include "ir/evaluate.h"
 #include "microcode/d3d_bytecode/bytecode.h"
-#include "runtime-sim/core/uniforms.h"
-#include "runtime-sim/eval/run.h"
 #include "support/print_diagnostics.h"
+#include "test/judges/reference_run.h"
 #include "tools/driver/compile.h"
 
 #include <gtest/gtest.h>
@@ -46,17 +44,10 @@ std::vector<Case> allCases() {
 constexpr Rgba texels[] = {{0, 0, 0, 1}, {1, 0, 0, 1}, {0, 1, 0, 1}, {1, 1, 1, 1}};
 
 /// Filters `texels`, between their centres.
-Rgba texelAt(float s, float t) {
+Rgba texelAt(unsigned /*unit*/, float s, float t) {
   const float x = 2 * s - 0.5F, y = 2 * t - 0.5F;
   return {x, y, x * y, 1};
 }
-
-class Texture final : public sim::TextureSampler {
-  void sample(const sim::TextureRequest &request, sim::BatchVector &result) const override {
-    for (unsigned thread = 0; thread < sim::batchThreads; ++thread)
-      result.set(thread, texelAt(request.coordinate.lanes[0][thread], request.coordinate.lanes[1][thread]));
-  }
-};
 
 /// All that one run reads.
 struct Values {
@@ -80,63 +71,25 @@ Values drawValues(const ir::Module &module, std::mt19937 &random) {
   return values;
 }
 
-Semantic resultOf(Stage stage) { return {stage == Stage::Vertex ? Semantic::Kind::TexCoord : Semantic::Kind::Color}; }
+sim::LaneValues lanesOf(const Rgba &value) { return {value[0], value[1], value[2], value[3]}; }
 
-std::optional<Rgba> execute(const microcode::Program &program, const Values &values) {
-  sim::ConstantBank constants = sim::initialConstants(program);
-  for (const auto &[name, numbers] : values.uniforms)
-    sim::setUniform(program, name, numbers, constants);
-  sim::VaryingValues inputs;
+sim::ProgramValues forExecutor(const Values &values) {
+  sim::ProgramValues result;
+  result.uniforms.assign(values.uniforms.begin(), values.uniforms.end());
+  sim::VaryingValues &inputs = result.inputs.emplace_back();
+  inputs[{Semantic::Kind::Position}] = {0, 0, 0, 1};
   for (uint8_t index = 0; const Rgba &value : values.coordinates)
-    inputs[{Semantic::Kind::TexCoord, index++}] = {value[0], value[1], value[2], value[3]};
-  const Texture texture;
-  const auto output = sim::runProgram(program, constants, {&inputs, 1}, {&texture}).outputs.at(0);
-  if (!output)
+    inputs[{Semantic::Kind::TexCoord, index++}] = lanesOf(value);
+  return result;
+}
+
+/// A vertex program's result reaches the frame through TEXCOORD0.
+Outputs outputsOf(const std::optional<Rgba> &drawn, Stage stage) {
+  if (!drawn)
     return std::nullopt;
-  Rgba result{};
-  for (size_t lane = 0; lane < result.size(); ++lane)
-    result[lane] = static_cast<float>(output->at(resultOf(program.profile.stage))[lane].value());
-  return result;
-}
-
-ir::Operand readRow(const ir::Module &module, const Values &values, const ir::Variable &variable, unsigned row) {
-  const auto [type, semantic, interpolation, vertex] = variable.rows[row];
-  if (type.scalar == ir::Scalar::Sampler)
-    return ir::Lane::fromBits(type.scalar, 0);
-  ir::Operand result;
-  for (unsigned lane = 0; variable.storage == ir::Storage::Input && lane < type.lanes; ++lane)
-    result.append(ir::Lane::real(values.coordinates.at(semantic.index)[lane]));
-  for (const ir::Parameter &leaf : module.parameters)
-    if (variable.storage == ir::Storage::Uniform && leaf.variable == &variable && row - leaf.firstRow < leaf.rowCount)
-      for (unsigned lane = 0; lane < type.lanes; ++lane)
-        result.append(
-            ir::Lane::number(type.scalar, values.uniforms.at(leaf.name)[(row - leaf.firstRow) * type.lanes + lane]));
-  return result;
-}
-
-ir::Operand lookUp(const ir::TextureForm &form, llvm::ArrayRef<ir::Operand> operands) {
-  const float divisor = form.projective ? operands[*form.operandIndex(ir::TextureForm::Role::Divisor)][0].asFloat() : 1;
-  ir::Operand result;
-  for (const float lane : texelAt(operands[1][0].asFloat() / divisor, operands[1][1].asFloat() / divisor))
-    result.append(ir::Lane::real(lane));
-  return result;
-}
-
-std::optional<Rgba> evaluate(const ir::Module &module, Stage stage, const Values &values) {
-  const auto read = [&](const ir::Variable &variable, unsigned row) { return readRow(module, values, variable, row); };
-  const ir::Evaluation evaluation = ir::evaluate(module, {read, lookUp});
-  if (evaluation.status == ir::Evaluation::Status::Finished)
-    for (const auto &[variable, row, value] : evaluation.outputs)
-      if (variable->rows[row].semantic == resultOf(stage))
-        return Rgba{value[0].asFloat(), value[1].asFloat(), value[2].asFloat(), value[3].asFloat()};
-  EXPECT_EQ(evaluation.status, ir::Evaluation::Status::Discarded);
-  return std::nullopt;
-}
-
-void expectClose(const std::optional<Rgba> &judged, const std::optional<Rgba> &ours, std::string_view who) {
-  ASSERT_EQ(judged.has_value(), ours.has_value()) << who;
-  for (size_t lane = 0; judged && lane < judged->size(); ++lane)
-    EXPECT_NEAR((*judged)[lane], (*ours)[lane], 1e-3 * std::max(1.0F, std::abs((*judged)[lane]))) << who;
+  sim::VaryingValues outputs;
+  outputs[{stage == Stage::Vertex ? Semantic::Kind::TexCoord : Semantic::Kind::Color}] = lanesOf(*drawn);
+  return outputs;
 }
 
 class MojoShaderTest : public testing::TestWithParam<Case> {
@@ -186,9 +139,10 @@ TEST_P(MojoShaderTest, AgreesWithExecutorAndEvaluator) {
   for (unsigned run = 0; run < 25 && !HasFailure(); ++run) {
     const Values values = drawValues(*module, random);
     MojoShader::setUniforms(values.uniforms);
-    const std::optional<Rgba> judged = judge.draw(values.coordinates);
-    expectClose(judged, execute(*program, values), "the executor");
-    expectClose(judged, evaluate(*module, stage, values), "the IR evaluator");
+    const Outputs judged = outputsOf(judge.draw(values.coordinates), stage);
+    const sim::ProgramValues given = forExecutor(values);
+    expectAgreement(judged, runOnExecutor(*program, given, texelAt), "the executor");
+    expectAgreement(judged, runOnEvaluator(*module, *program, given, texelAt), "the IR evaluator");
   }
 }
 
