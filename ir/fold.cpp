@@ -159,8 +159,8 @@ Operand columnOf(llvm::ArrayRef<Operand> operands, unsigned lane) {
 Lane foldKnownLane(Op op, Scalar result, const Operand &column) {
   if (column.isLiteral())
     return foldLane(op, result, {column.begin(), column.end()});
-  if (op == Op::Select && column[0].isLiteral())
-    if (Lane chosen = column[column[0].bits() != 0 ? 1 : 2]; chosen.isLiteral())
+  if (op == Op::Select && (column[0].isLiteral() || column[1] == column[2]))
+    if (Lane chosen = column[column[0].is(0) ? 2 : 1]; chosen.isLiteral())
       return Lane::fromBits(result, chosen.bits());
   if (Lane absorbing = Lane::boolean(op == Op::Or); op == Op::And || op == Op::Or)
     if (column[0] == absorbing || column[1] == absorbing)

@@ -244,16 +244,10 @@ private:
     llvm::SmallVector<Operand, 3> operands;
     for (const Operand &operand : instruction.operands)
       operands.push_back(valueOf(operand));
-    if (isLaneWise(instruction.op)) {
-      Operand result;
-      for (unsigned lane = 0; lane < type.lanes; ++lane)
-        result.append(computeLane(instruction.op, type.scalar, operands, lane));
-      return result;
-    }
+    if (instruction.op != Op::Load)
+      return foldKnownLanes(instruction.op, type.scalar, operands);
     if (!llvm::all_of(operands, std::mem_fn(&Operand::isLiteral)))
       return Operand::undefined(type);
-    if (instruction.op != Op::Load)
-      return fold(instruction.op, type.scalar, operands);
     unsigned row = instruction.access.row;
     for (auto [dimension, operand] : llvm::zip(instruction.access.dimensions, operands)) {
       double index = operand[0].asNumber();
@@ -262,21 +256,6 @@ private:
       row += dimension.stride * static_cast<unsigned>(index);
     }
     return instruction.access.variable->contents[row];
-  }
-
-  static Lane computeLane(Op op, Scalar scalar, llvm::ArrayRef<Operand> operands, unsigned lane) {
-    llvm::SmallVector<Lane, 3> inputs;
-    for (const Operand &operand : operands)
-      inputs.push_back(operand[lane]);
-    if (op == Op::Select && (inputs[0].isLiteral() || inputs[1] == inputs[2]))
-      return inputs[inputs[0].is(1) ? 1 : 2];
-    if (llvm::all_of(inputs, std::mem_fn(&Lane::isLiteral)))
-      return foldLane(op, scalar, inputs);
-    // One operand is enough to decide `i < n && i < 8`.
-    if (Lane decisive = Lane::boolean(op == Op::Or);
-        (op == Op::And || op == Op::Or) && llvm::is_contained(inputs, decisive))
-      return decisive;
-    return Lane::undefined(scalar);
   }
 
   const Instruction &loop;

@@ -9,13 +9,12 @@ FileContents FileCache::read(const std::string &path) {
   std::unique_lock lock(mutex);
   if (const auto known = files.find(path); known != files.end())
     return known->second;
-  const uint64_t askedIn = generation;
   lock.unlock();
   FileContents contents = source->read(path);
   lock.lock();
 
   const size_t size = path.size() + (contents.bytes ? contents.bytes->size() : 0);
-  if (askedIn != generation || size > capacity - bytesKept)
+  if (size > capacity - bytesKept)
     return contents;
   const auto [kept, isNew] = files.try_emplace(path, std::move(contents));
   bytesKept += isNew ? size : 0;
@@ -26,19 +25,10 @@ std::vector<std::string> FileCache::list(const std::string &directory) {
   std::unique_lock lock(mutex);
   if (const auto known = directories.find(directory); known != directories.end())
     return known->second;
-  const uint64_t askedIn = generation;
   lock.unlock();
   std::vector<std::string> names = source->list(directory);
   lock.lock();
-  return askedIn == generation ? directories.try_emplace(directory, std::move(names)).first->second : names;
-}
-
-void FileCache::forget() {
-  const std::scoped_lock lock(mutex);
-  files.clear();
-  directories.clear();
-  bytesKept = 0;
-  ++generation;
+  return directories.try_emplace(directory, std::move(names)).first->second;
 }
 
 } // namespace facet

@@ -10,8 +10,7 @@ namespace facet {
 
 /// Asks another file system once for each file and directory, and remembers the answer, also that a file is missing.
 ///
-/// Any number of compiles may share one, from any threads. It never looks for changes: an owner that outlives them
-/// calls `forget`.
+/// Any number of compiles may share one, from any threads. It never looks for changes.
 class FileCache final : public FileSystem {
 public:
   /// Files that would take it past `capacity` bytes are read anew each time.
@@ -21,9 +20,6 @@ public:
   FileContents read(const std::string &path) override;
   std::vector<std::string> list(const std::string &directory) override;
 
-  /// Drops every answer, since one file may be known by many paths. Bytes that were handed out stay valid.
-  void forget();
-
 private:
   const std::unique_ptr<FileSystem> source;
   const size_t capacity;
@@ -32,8 +28,6 @@ private:
   std::map<std::string, FileContents> files;
   std::map<std::string, std::vector<std::string>> directories;
   size_t bytesKept = 0;
-  /// Counts calls of `forget`, so that an answer fetched before one is not kept after it.
-  uint64_t generation = 0;
 };
 
 } // namespace facet

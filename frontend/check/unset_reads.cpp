@@ -1,27 +1,18 @@
 #include "frontend/check/unset_reads.h"
 
+#include "frontend/check/components.h"
 #include "frontend/check/unset_reads_codes.h"
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/SetVector.h>
 
 #include <algorithm>
-#include <bitset>
 #include <utility>
 
 namespace facet::frontend {
 namespace {
 
 using namespace ast;
-
-/// Larger variables are not followed.
-constexpr unsigned maxFollowedComponents = 256;
-/// Some components of one variable, counted in declaration order and row by row.
-using Components = std::bitset<maxFollowedComponents>;
-
-size_t componentCount(const Type *type) { return extentOf(type).components; }
-
-Components componentSpan(size_t first, size_t count) { return ~(~Components() << count) << first; }
 
 /// Says whether a new variable of this plain type has fields that need no assignment.
 bool hasPresetFields(const Type *type) {
@@ -32,48 +23,6 @@ bool hasPresetFields(const Type *type) {
                   hasPresetFields(field->type);
          });
 }
-
-/// Spells the first part of a variable that holds some of `wanted`: "light.color.zw".
-std::string spellPart(std::string name, const Type *type, const Components &wanted) {
-  const Components all = componentSpan(0, componentCount(type));
-  if ((wanted & all) == all)
-    return name;
-  if (type->isVector()) {
-    name += '.';
-    for (unsigned lane = 0; lane < type->columns; ++lane)
-      name.append(wanted[lane] ? 1 : 0, "xyzw"[lane]);
-    return name;
-  }
-  size_t first = 0;
-  while (!wanted[first])
-    ++first;
-  if (!type->isStruct()) {
-    const Type *element = type->isArray() ? type->element : vectorType(type->scalar, type->columns);
-    const size_t stride = componentCount(element), index = first / stride;
-    return spellPart(fmt::format("{}[{}]", name, index), element, wanted >> (index * stride));
-  }
-  size_t offset = 0;
-  for (const VarDecl *field : type->decl->fields) {
-    if (first < offset + componentCount(field->type))
-      return spellPart(fmt::format("{}.{}", name, field->name.text), field->type, wanted >> offset);
-    offset += componentCount(field->type);
-  }
-  return name;
-}
-
-/// What an expression names of a followed variable. It has no variable when the expression is anything else.
-struct NamedPart {
-  const VarDecl *variable = nullptr;
-  /// For each component of the expression, those of the variable that it may be: several, under a varying index.
-  std::vector<Components> choices;
-
-  NamedPart slice(size_t first, size_t count) const {
-    if (first + count > choices.size())
-      return {};
-    const auto begin = choices.begin() + static_cast<ptrdiff_t>(first);
-    return {variable, {begin, begin + static_cast<ptrdiff_t>(count)}};
-  }
-};
 
 struct UnsetRead {
   const VarDecl *variable;

@@ -39,7 +39,7 @@ void Parser::run() {
     return;
 
   tokens.expect("END");
-  checkLabels();
+  labels.reportUndefined(tokens);
   applyOptions();
   if (tokens.hadFaults())
     return;
@@ -75,33 +75,13 @@ void Parser::parsePrimitiveHeader() {
 }
 
 void Parser::parseStatement() {
-  if (tokens.peek().kind == Token::Kind::Word && tokens.peek(1).text == ":")
-    return defineLabel();
+  if (Labels::atDefinition(tokens))
+    return program.instructions.push_back(labels.parseDefinition(tokens));
   if (tokens.at("OPTION"))
     tokens.fail(codes::syntax, tokens.peek().range, "options must come before all other statements");
   if (!parseDeclaration())
     parseInstruction();
   tokens.expect(";");
-}
-
-Parser::Label &Parser::labelNamed(const Token &name) {
-  return labels.try_emplace(name.text, Label{static_cast<unsigned>(labels.size()), name.range}).first->second;
-}
-
-void Parser::defineLabel() {
-  const Token &name = tokens.take();
-  tokens.take();
-  Label &label = labelNamed(name);
-  if (label.defined)
-    tokens.fail(codes::redefinition, name.range, "label '{}' is defined twice", name.text);
-  label.defined = true;
-  program.instructions.push_back({.opcode = Opcode::Label, .label = label.number, .range = name.range});
-}
-
-void Parser::checkLabels() {
-  for (const auto &[name, label] : labels)
-    if (!label.defined)
-      tokens.fail(codes::unknownName, label.firstUse, "label '{}' is not defined", name);
 }
 
 /// A run starts at the label "main" if there is one, and on gp4 a subroutine also ends at the next label or at the end
@@ -116,11 +96,9 @@ void Parser::makeCallsExplicit() {
 
   const Instruction ret{.opcode = Opcode::Ret, .range = program.range};
   std::vector<Instruction> instructions;
-  const Instruction &first = program.instructions.front();
-  auto main = labels.find("main");
-  bool callsMain = main != labels.end() && (first.opcode != Opcode::Label || first.label != main->second.number);
-  if (callsMain)
-    instructions = {{.opcode = Opcode::Cal, .label = main->second.number, .range = main->second.firstUse}, ret};
+  const Labels::Label *entry = labels.laterEntry(program.instructions);
+  if (entry)
+    instructions = {{.opcode = Opcode::Cal, .label = entry->number, .range = entry->firstUse}, ret};
 
   bool inSubroutine = false;
   for (Instruction &instruction : program.instructions) {
@@ -131,7 +109,7 @@ void Parser::makeCallsExplicit() {
     }
     instructions.push_back(std::move(instruction));
   }
-  if ((inSubroutine || callsMain) && !alwaysReturns(instructions.back()))
+  if ((inSubroutine || entry) && !alwaysReturns(instructions.back()))
     instructions.push_back(ret);
   program.instructions = std::move(instructions);
 }

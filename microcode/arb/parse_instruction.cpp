@@ -128,7 +128,7 @@ void Parser::parseFlowOperands(Instruction &instruction) {
       tokens.fail(codes::badOperand, tokens.since(start), "the count of a loop must be a literal or a parameter");
   } else {
     if (opcode == Opcode::Cal || opcode == Opcode::Bra)
-      instruction.label = labelNamed(tokens.word("a label")).number;
+      instruction.label = labels.parseUse(tokens);
     instruction.condition = parseOptionalCondition();
   }
 }

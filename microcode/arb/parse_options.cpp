@@ -131,9 +131,9 @@ void Parser::addPositionInvariance() {
   Register result = useVarying(Direction::Out, "result.position");
 
   auto start = program.instructions.begin();
-  if (auto main = labels.find("main"); main != labels.end() && main->second.defined)
+  if (const Labels::Label *entry = labels.entry())
     start = 1 + std::ranges::find_if(program.instructions, [&](const Instruction &instruction) {
-              return instruction.opcode == Opcode::Label && instruction.label == main->second.number;
+              return instruction.opcode == Opcode::Label && instruction.label == entry->number;
             });
   for (unsigned lane = 0; lane < 4; ++lane) {
     Register row = bindState(fmt::format("state.matrix.mvp.row[{}]", lane));

@@ -3,6 +3,7 @@
 
 #include "microcode/arb/constant_layout.h"
 #include "microcode/arb/path.h"
+#include "microcode/text/labels.h"
 
 #include <set>
 
@@ -43,18 +44,10 @@ private:
     bool declared = false;
     bool used = false;
   };
-  struct Label {
-    unsigned number = 0;
-    SourceRange firstUse;
-    bool defined = false;
-  };
 
   // parse.cpp: the program as a whole.
   void parsePrimitiveHeader();
   void parseStatement();
-  Label &labelNamed(const Token &name);
-  void defineLabel();
-  void checkLabels();
   void makeCallsExplicit();
   void numberVaryings();
   void discardDummyResults();
@@ -128,7 +121,7 @@ private:
   std::map<std::string_view, Symbol> symbols;
   /// What a lookup returns after a fault.
   Symbol unknown;
-  std::map<std::string_view, Label> labels;
+  Labels labels;
   /// Until `numberVaryings`, an input's or output's register is a key made from its semantic.
   std::map<std::pair<RegisterFile, int>, BoundVarying> varyings;
   std::map<Vector, Register> literals;

@@ -72,8 +72,8 @@ void Parser::parseOption() {
 void Parser::parseStatement() {
   if (tokens.accept("\n"))
     return;
-  if (profile.has(Opcode::Label) && tokens.peek().kind == Token::Kind::Word && tokens.peek(1).text == ":")
-    return defineLabel();
+  if (profile.has(Opcode::Label) && Labels::atDefinition(tokens))
+    return program.instructions.push_back(labels.parseDefinition(tokens));
   if (grammar == Grammar::Fragment && tokens.accept("DEFINE"))
     parseDefinition();
   else if (grammar == Grammar::Fragment && tokens.accept("DECLARE"))
@@ -86,31 +86,12 @@ void Parser::parseStatement() {
     tokens.expected("the end of the instruction");
 }
 
-Parser::Label &Parser::labelNamed(const Token &name) {
-  return labels.try_emplace(name.text, Label{static_cast<unsigned>(labels.size()), name.range}).first->second;
-}
-
-void Parser::defineLabel() {
-  const Token &name = tokens.take();
-  tokens.take();
-  Label &label = labelNamed(name);
-  if (std::exchange(label.defined, true))
-    tokens.fail(codes::redefinition, name.range, "label '{}' is defined twice", name.text);
-  program.instructions.push_back({.opcode = Opcode::Label, .label = label.number, .range = name.range});
-}
-
 /// A run starts at the label "main" if there is one, but that of a `Program` at its first instruction.
 void Parser::resolveLabels() {
-  for (const auto &[name, label] : labels)
-    if (!label.defined)
-      tokens.fail(codes::unknownName, label.firstUse, "label '{}' is not defined", name);
-  auto main = labels.find("main");
-  if (main == labels.end() || !tokens.ok())
-    return;
-  const Instruction &first = program.instructions.front();
-  if (first.opcode != Opcode::Label || first.label != main->second.number)
+  labels.reportUndefined(tokens);
+  if (const Labels::Label *entry = labels.laterEntry(program.instructions); entry && tokens.ok())
     program.instructions.insert(program.instructions.begin(),
-                                {.opcode = Opcode::Bra, .label = main->second.number, .range = main->second.firstUse});
+                                {.opcode = Opcode::Bra, .label = entry->number, .range = entry->firstUse});
 }
 
 /// The option leaves the position to the fixed transformation, at the price of four instructions.

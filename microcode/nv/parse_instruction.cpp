@@ -91,7 +91,7 @@ void Parser::parseOperands(Instruction &instruction) {
 
 void Parser::parseFlowOperands(Instruction &instruction) {
   if (instruction.opcode == Opcode::Cal || instruction.opcode == Opcode::Bra)
-    instruction.label = labelNamed(tokens.word("a label")).number;
+    instruction.label = labels.parseUse(tokens);
   instruction.condition = instruction.opcode == Opcode::Kil ? parseCondition() : parseOptionalCondition();
 }
 

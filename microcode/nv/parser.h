@@ -2,7 +2,7 @@
 #pragma once
 
 #include "microcode/nv/words.h"
-#include "microcode/text/tokens.h"
+#include "microcode/text/labels.h"
 
 #include <map>
 #include <set>
@@ -16,11 +16,6 @@ public:
   void run();
 
 private:
-  struct Label {
-    unsigned number = 0;
-    SourceRange firstUse;
-    bool defined = false;
-  };
   struct Literal {
     Vector value{};
     bool isScalar = false;
@@ -29,8 +24,6 @@ private:
   // parse.cpp: the program as a whole.
   void parseOption();
   void parseStatement();
-  Label &labelNamed(const Token &name);
-  void defineLabel();
   void resolveLabels();
   void addPositionInvariance();
   void bindResultsInTemporaries();
@@ -77,7 +70,7 @@ private:
   Program &program;
   const Profile &profile;
   Grammar grammar;
-  std::map<std::string_view, Label> labels;
+  Labels labels;
   std::map<std::string, Register> varyings;
   /// Whether the colour is o[COLR] or o[COLH], once one of them is written.
   std::optional<Precision> colorPrecision;

@@ -21,18 +21,13 @@ struct CountingFiles final : FileSystem {
   std::atomic<unsigned> requests = 0;
 };
 
-TEST(FileCache, AsksOnceUntilItForgets) {
+TEST(FileCache, AsksOnce) {
   FileCache cache(std::make_unique<CountingFiles>());
   for (int round = 0; round < 2; ++round) {
     EXPECT_EQ(*cache.read("a.h").bytes, "1");
     EXPECT_EQ(cache.read("missing").error, "2");
     EXPECT_EQ(cache.list(".").front(), "3");
   }
-  const FileContents old = cache.read("a.h");
-  cache.forget();
-  EXPECT_EQ(*cache.read("a.h").bytes, "4");
-  EXPECT_EQ(cache.list(".").front(), "5");
-  EXPECT_EQ(*old.bytes, "1");
 }
 
 TEST(FileCache, KeepsNoMoreThanItsCapacity) {

@@ -107,12 +107,4 @@ std::vector<Entry> inferEntries(const ast::TranslationUnit &tree, const SymbolIn
   return entries;
 }
 
-std::string_view defaultProfile(Stage stage) {
-  for (const microcode::Profile &profile : microcode::allProfiles())
-    if (profile.stage == stage && profile.family == microcode::Family::Nv &&
-        profile.has(microcode::Capability::Integers))
-      return profile.name;
-  return {};
-}
-
 } // namespace facet::lsp

@@ -16,7 +16,4 @@ std::optional<Stage> inferStage(const ast::FunctionDecl &function);
 /// Returns the functions that could be compiled as programs and that nothing calls, in the order of the source.
 std::vector<Entry> inferEntries(const ast::TranslationUnit &tree, const SymbolIndex &index);
 
-/// Returns the profile that a stage is compiled for when none is configured: the most capable one.
-std::string_view defaultProfile(Stage stage);
-
 } // namespace facet::lsp

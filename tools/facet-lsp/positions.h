@@ -30,7 +30,6 @@ public:
   TextPosition positionOf(uint32_t offset) const;
   /// Returns nothing for a line past the last. A character past its line's end means that end, as the protocol says.
   std::optional<uint32_t> offsetOf(TextPosition position) const;
-  uint32_t lineCount() const { return static_cast<uint32_t>(starts.size()); }
 
 private:
   std::string_view text;

@@ -77,8 +77,6 @@ public:
   /// Returns the first of `allAt`, or null.
   const Occurrence *at(FileId file, uint32_t offset) const;
   const Symbol &symbolOf(const Occurrence &occurrence) const { return symbols[occurrence.symbol]; }
-  /// Returns the definition, or else the first declaration, or null for a standard function.
-  const Occurrence *definitionOf(SymbolId symbol) const;
 };
 
 /// Says whether `inner` lies in `scope`. A scope that is not valid is the whole program.

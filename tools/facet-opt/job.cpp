@@ -4,6 +4,7 @@
 #include "ir/rewrite.h"
 #include "ir/text.h"
 #include "ir/verify.h"
+#include "microcode/default_profile.h"
 #include "tools/facet-opt/inputs.h"
 
 namespace facet::tools {
@@ -12,10 +13,6 @@ namespace {
 constexpr unsigned randomRuns = 24;
 /// Room for the rewrites that may change rounding.
 constexpr float fastMathTolerance = 1e-4F;
-
-const microcode::Profile &defaultProfile(Stage stage) {
-  return *microcode::findProfile(stage == Stage::Vertex ? "gp4vp" : stage == Stage::Primitive ? "gp4gp" : "gp4fp");
-}
 
 /// The results of a module before any pass, to hold against those after each.
 class Baseline {
@@ -98,7 +95,9 @@ std::optional<std::string> runJob(const Job &job, const SourceManager &sources, 
   if (job.compare)
     baseline.emplace(*module, environments);
 
-  passes::Context context{job.profile ? *job.profile : defaultProfile(module->stage), job.options, diagnostics};
+  const microcode::Profile *profile =
+      job.profile ? job.profile : microcode::findProfile(microcode::defaultProfile(module->stage));
+  passes::Context context{*profile, job.options, diagnostics};
   for (const passes::Pass *pass : job.passes)
     if (!diagnostics.hasErrors())
       runPass(*pass, *module, context, baseline);

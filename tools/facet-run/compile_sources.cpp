@@ -1,6 +1,7 @@
 #include "tools/facet-run/compile_sources.h"
 
 #include "frontend/check/codes.h"
+#include "microcode/default_profile.h"
 #include "runtime-sim/handheld/draw_state.h"
 #include "tools/driver/compile.h"
 #include "tools/driver/line_map.h"
@@ -10,20 +11,11 @@
 namespace facet::tools {
 namespace {
 
-std::string_view defaultProfile(Stage stage) {
-  switch (stage) {
-  case Stage::Vertex: return "gp4vp";
-  case Stage::Primitive: return "gp4gp";
-  case Stage::Pixel: break;
-  }
-  return "gp4fp";
-}
-
 std::string_view profileOf(const sim::SceneProgram &program, const RunCommand &command) {
   for (const microcode::Profile *profile : command.profiles)
     if (profile->stage == program.stage)
       return profile->name;
-  return program.profile.text.empty() ? defaultProfile(program.stage) : program.profile.text;
+  return program.profile.text.empty() ? microcode::defaultProfile(program.stage) : program.profile.text;
 }
 
 /// Equal for programs that compile to the same listing.

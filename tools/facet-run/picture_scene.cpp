@@ -20,7 +20,8 @@ struct Size {
 std::string tomlString(std::string_view text) {
   std::string quoted = "\"";
   for (const char c : text)
-    quoted += c == '"' || c == '\\' || (c >= 0 && c < ' ') ? fmt::format("\\u{:04x}", int{c}) : std::string(1, c);
+    quoted += c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' ' ? fmt::format("\\u{:04x}", int{c})
+                                                                           : std::string(1, c);
   return quoted + '"';
 }
 

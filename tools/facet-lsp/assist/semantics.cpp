@@ -1,5 +1,6 @@
 #include "tools/facet-lsp/assist/semantics.h"
 
+#include "microcode/default_profile.h"
 #include "microcode/profile.h"
 #include "tools/facet-lsp/entries.h"
 
@@ -65,7 +66,7 @@ private:
     for (const Variant &variant : settings.variants)
       if (function && variant.entry == function->name.text && !variant.profile.empty())
         return microcode::findProfile(variant.profile);
-    return stage ? microcode::findProfile(defaultProfile(*stage)) : nullptr;
+    return stage ? microcode::findProfile(microcode::defaultProfile(*stage)) : nullptr;
   }
 
   void addVaryings(const microcode::Profile *profile, Direction direction) {

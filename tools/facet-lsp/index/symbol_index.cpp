@@ -75,14 +75,6 @@ const Occurrence *SymbolIndex::at(FileId file, uint32_t offset) const {
   return found.empty() ? nullptr : found.front();
 }
 
-const Occurrence *SymbolIndex::definitionOf(SymbolId symbol) const {
-  const Occurrence *best = nullptr;
-  for (const Occurrence &each : occurrences)
-    if (each.symbol == symbol && each.declares() && (!best || each.role < best->role))
-      best = &each;
-  return best;
-}
-
 IndexBuilder::IndexBuilder(const frontend::Preprocessed &program, const SourceManager &sources)
     : program(program), sources(sources) {
   for (const Macro &macro : program.macros)

@@ -1,6 +1,7 @@
 #include "tools/facet-lsp/target/targets.h"
 
 #include "frontend/effect/techniques.h"
+#include "microcode/default_profile.h"
 #include "tools/facet-lsp/entries.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -43,7 +44,8 @@ private:
     if (!function && variant.file.empty())
       return;
     if (variant.profile.empty())
-      variant.profile = defaultProfile((function ? inferStage(*function) : std::nullopt).value_or(Stage::Vertex));
+      variant.profile =
+          microcode::defaultProfile((function ? inferStage(*function) : std::nullopt).value_or(Stage::Vertex));
     variant.defines.insert(variant.defines.begin(), snapshot.settings.defines.begin(), snapshot.settings.defines.end());
     add(std::move(variant), function);
   }
@@ -56,14 +58,15 @@ private:
     if (!function || isConfigured || !program.options.empty())
       return;
     const microcode::Profile *profile = microcode::findProfile(program.profile);
-    add(plainVariant(*function, profile ? profile->name : defaultProfile(program.stage)), function, program.id);
+    add(plainVariant(*function, profile ? profile->name : microcode::defaultProfile(program.stage)), function,
+        program.id);
   }
 
   void addInferred(const Entry &entry) {
     const ast::FunctionDecl &function = *entry.function;
     const microcode::Profile *named = microcode::findProfile(function.profile);
     if (llvm::none_of(targets, [&](const Target &target) { return target.variant.entry == function.name.text; }))
-      add(plainVariant(function, named ? named->name : defaultProfile(entry.stage)), &function);
+      add(plainVariant(function, named ? named->name : microcode::defaultProfile(entry.stage)), &function);
   }
 
   Variant plainVariant(const ast::FunctionDecl &function, std::string_view profile) const {
