@@ -14,8 +14,6 @@ if(FACET_JIT)
   add_library(facet-llvm-jit INTERFACE)
   target_link_libraries(facet-llvm-jit INTERFACE ${jit_libraries})
   if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    # A program may also load Mesa, which must go on calling its own LLVM.
-    target_link_options(facet-llvm-jit INTERFACE LINKER:--exclude-libs,ALL)
     # Relocating LLVM would double the time of a small job.
     target_link_options(facet-llvm-jit INTERFACE -no-pie)
   endif()

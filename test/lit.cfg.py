@@ -24,6 +24,12 @@ if config.has_jit:
     # The executor's tests are too small for it to choose the JIT by itself.
     if lit_config.params.get("engine") == "jit":
         config.environment["PATH"] = os.pathsep.join([str(tests / "Inputs" / "jit"), config.environment["PATH"]])
+if config.sanitizers:
+    config.available_features.add("sanitizers")
+    config.environment["FACET_UNCAPPED"] = "1"
+    # A report must not pass for the status of a refusal, or for the failure that `not` expects.
+    for tool in ("ASAN", "UBSAN", "TSAN"):
+        config.environment[f"{tool}_OPTIONS"] = "abort_on_error=1:halt_on_error=1"
 config.substitutions += [
     ("%{root}", str(tests.parent)),
     ("%{examples}", str(tests.parent / "examples")),
