@@ -152,7 +152,8 @@ private:
   void setPositionInvariant(const ProfileOption &option, std::string_view value) {
     if (options.profile.stage != Stage::Vertex || options.profile.dialect != microcode::Dialect::Arb)
       diagnostics.error(codes::badProfileOption, range,
-                        "profile option '{}' needs an OpenGL vertex profile, such as gp4vp", option.name);
+                        "profile option '{}' needs an OpenGL vertex profile with ARB syntax: arbvp1, vp40 or gp4vp",
+                        option.name);
     else if (!value.empty())
       reportBadValue(option.name, value);
     else
