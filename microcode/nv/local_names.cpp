@@ -3,6 +3,8 @@
 #include "microcode/nv/words.h"
 #include "support/text.h"
 
+#include <llvm/ADT/StringExtras.h>
+
 #include <algorithm>
 #include <set>
 
@@ -40,7 +42,10 @@ std::vector<std::string> localNames(const Program &program) {
       continue;
     for (char letter : parameter.name)
       if (letter != ']')
-        name += letter == '[' || letter == '.' || letter == '-' ? '$' : letter;
+        name += llvm::isAlnum(letter) || letter == '_' ? letter : '$';
+    // A `#var` line may give any name.
+    if (name.empty() || llvm::isDigit(name.front()))
+      name.insert(0, "$");
     while (isReserved(name) || !taken.insert(name).second)
       name += '$';
   }

@@ -20,6 +20,7 @@ using Words = llvm::SmallVector<StringRef>;
 constexpr unsigned mostRegisters = 1024;
 constexpr size_t deepestStructure = 16;
 constexpr size_t mostParameters = 8192;
+constexpr size_t mostElements = size_t{1} << 16;
 
 struct Declaration {
   std::string name;
@@ -110,7 +111,8 @@ private:
   /// Gives registers from `left` to each member in turn, until none are left. Samplers have no file.
   void place(const Declaration &declaration, const std::string &name, std::optional<RegisterFile> file,
              RegisterRange &left) {
-    for (unsigned i = 0; i < std::max(declaration.elements, 1U) && left.count != 0; ++i) {
+    for (unsigned i = 0; i < std::max(declaration.elements, 1U) && left.count != 0 && ++elementsSeen < mostElements;
+         ++i) {
       std::string element = declaration.elements == 0 ? name : fmt::format("{}[{}]", name, i);
       for (const Declaration &member : declaration.members)
         place(member, element + "." + member.name, file, left);
@@ -121,6 +123,9 @@ private:
 
   void placeLeaf(const Declaration &declaration, std::string name, std::optional<RegisterFile> file,
                  RegisterRange &left) {
+    // A structure of samplers and numbers has a row for each kind of register.
+    if (StringRef(declaration.type).contains("sampler") == file.has_value())
+      return;
     Shape shape = shapeOf(declaration.type);
     bool columnMajor = shape.isMatrix && !declaration.rowMajor;
     unsigned count = columnMajor ? shape.columns : shape.rows;
@@ -169,6 +174,7 @@ private:
   }
 
   Table table = Table::None;
+  size_t elementsSeen = 0;
   /// The declarations so far: those of the program, and then those of each structure that is open.
   std::vector<std::vector<Declaration>> scopes{1};
   std::vector<Parameter> parameters;

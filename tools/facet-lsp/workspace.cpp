@@ -1,5 +1,6 @@
 #include "tools/facet-lsp/workspace.h"
 
+#include "frontend/preprocess/include_search.h"
 #include "tools/facet-lsp/server/configuration.h"
 #include "tools/facet-lsp/server/diagnostics.h"
 #include "tools/facet-lsp/server/overlay.h"
@@ -54,7 +55,7 @@ void applyChange(const json::Value &value, std::string &text) {
 template <typename Documents> std::shared_ptr<OverlayFileSystem> overlayOf(const Documents &documents) {
   OverlayFileSystem::Buffers buffers;
   for (const auto &[path, document] : documents)
-    buffers.emplace(path, document.text);
+    buffers.emplace(frontend::normalizedPath(path), document.text);
   return std::make_shared<OverlayFileSystem>(std::move(buffers));
 }
 

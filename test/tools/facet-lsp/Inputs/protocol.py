@@ -85,6 +85,12 @@ class Protocol(unittest.TestCase):
         self.assertEqual(self.published(server)[-1], {"uri": URI, "version": 0, "diagnostics": []})
         self.assertIn("window/logMessage", [item["method"] for item in server.received])
 
+    def test_uri_that_is_no_path(self) -> None:
+        message = opening("float x = y;")
+        message["params"]["textDocument"]["uri"] = "vscode-vfs://host/a/../b.cg"
+        published = self.published(self.running(message))[-1]
+        self.assertEqual((published["uri"], len(published["diagnostics"])), ("vscode-vfs://host/a/../b.cg", 1))
+
     def test_line_ends(self) -> None:
         edit = {"range": {"start": {"line": 2, "character": 10}, "end": {"line": 2, "character": 99}}, "text": "q;"}
         server = self.running(opening("float x;\r\r\nfloat y = 1;\r\nfloat z;"), changing(1, edit))
