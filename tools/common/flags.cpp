@@ -92,7 +92,7 @@ std::string describeFlags(std::span<const Flag> flags) {
   for (const Flag &flag : flags) {
     const std::string usage =
         fmt::format("{}{}{}{}", flag.name, flag.alias.empty() ? "" : ", ", flag.alias, valueText(flag));
-    text += fmt::format("  {:<26} {}\n", usage, flag.help);
+    text += fmt::format("  {:<25}  {}\n", usage, flag.help);
   }
   return text;
 }

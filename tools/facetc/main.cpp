@@ -8,9 +8,9 @@ namespace facet::tools {
 namespace {
 
 std::string listProfiles() {
-  std::string text = fmt::format("{:<10} {:<10} {:<10} {}\n", "PROFILE", "STAGE", "API", "TARGET");
+  std::string text = fmt::format("{:<14} {:<10} {:<10} {}\n", "PROFILE", "STAGE", "API", "TARGET");
   for (const microcode::Profile *profile : microcode::selectableProfiles())
-    text += fmt::format("{:<10} {:<10} {:<10} {}\n", profile->name, nameOf(profile->stage),
+    text += fmt::format("{:<14} {:<10} {:<10} {}\n", profile->name, nameOf(profile->stage),
                         profile->family == microcode::Family::Direct3D ? "Direct3D" : "OpenGL", profile->description);
   return text + "\nChoose the row with your program's stage and API, as in -profile gp4fp.\n"
                 "A primitive program is a geometry shader, and a pixel program is a fragment shader.\n";
