@@ -11,6 +11,8 @@
 #include "support/print_diagnostics.h"
 #include "test/fuzz/targets.h"
 
+#include <algorithm>
+
 namespace facet::fuzz {
 namespace {
 
@@ -23,7 +25,8 @@ void requireReadable(std::string bytes, SourceManager &sources) {
 
 void execute(const microcode::Program &program) {
   sim::ConstantBank constants = sim::initialConstants(program);
-  for (const microcode::Parameter &parameter : program.parameters)
+  for (const microcode::Parameter &parameter :
+       std::span(program.parameters).first(std::min<size_t>(program.parameters.size(), 32)))
     sim::setUniform(program, parameter.name, std::vector<double>(sim::shapeOf(parameter.typeName).size(), 2),
                     constants);
   sim::ProceduralTextures textures;
