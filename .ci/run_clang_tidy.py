@@ -73,13 +73,13 @@ def members(unit: Path) -> list[Path]:
 
 def read_sources(build: Path, wanted: list[Path]) -> list[Source]:
     entries = json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))
-        # A source that is compiled in several modes is checked in the first, which is the plain interpreter's.
+    # A source that is compiled in several modes is checked in the first, which is the plain interpreter's.
     flags: dict[Path, tuple[str, ...]] = {}
     for entry in entries:
         for path in members(Path(entry["file"]).resolve()):
             flags.setdefault(path, portable_flags(entry["command"]))
     sources = [Source(path, flags[path]) for path in flags]
-return [
+    return [
         source
         for source in sorted(sources, key=lambda source: source.path)
         if not source.path.is_relative_to(build) and any(source.path.is_relative_to(path) for path in wanted)
