@@ -1,6 +1,6 @@
 #include "frontend/ast/context.h"
 
-#include "support/arena.h"
+#include "support/bump_allocator.h"
 
 #include <algorithm>
 #include <map>
@@ -9,7 +9,7 @@
 namespace facet::ast {
 
 struct Context::Arena {
-  Arena allocator;
+  BumpAllocator allocator;
   std::vector<std::pair<void *, void (*)(void *)>> destructors;
   std::map<std::tuple<Type::Kind, const void *, unsigned>, Type> types;
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ir/module.h"
-#include "support/arena.h"
+#include "support/bump_allocator.h"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/ScopedHashTable.h>
@@ -22,7 +22,7 @@ class ValueNumbering {
     static unsigned getHashValue(const Key &key);
   };
   // A long program has tens of thousands of entries, which should lie side by side.
-  using LaneAllocator = llvm::RecyclingAllocator<Arena, llvm::ScopedHashTableVal<Key, ir::Lane>>;
+  using LaneAllocator = llvm::RecyclingAllocator<BumpAllocator, llvm::ScopedHashTableVal<Key, ir::Lane>>;
   using LaneTable = llvm::ScopedHashTable<Key, ir::Lane, SameKey, LaneAllocator>;
   using WholeTable = llvm::ScopedHashTable<const ir::Instruction *, ir::Value *, SameComputation>;
 

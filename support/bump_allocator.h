@@ -7,6 +7,6 @@ namespace facet {
 
 /// Its slabs differ in size from LLVM's own, which makes it another type. Otherwise the linker would mix our copy of
 /// its code with LLVM's, and only ours tells AddressSanitizer what is in use.
-using Arena = llvm::BumpPtrAllocatorImpl<llvm::MallocAllocator, 8192>;
+using BumpAllocator = llvm::BumpPtrAllocatorImpl<llvm::MallocAllocator, 8192>;
 
 } // namespace facet
