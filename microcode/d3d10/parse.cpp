@@ -26,7 +26,8 @@ bool disturbs(const Instruction &writer, const Instruction &reader) {
   const auto isChanged = [&](const Source &source) {
     WriteMask read = 0;
     for (unsigned lane = 0; lane < 4; ++lane)
-      read |= (reader.destination.mask & laneBit(lane)) != 0 ? laneBit(source.swizzle[lane]) : 0;
+      if ((reader.destination.mask & laneBit(lane)) != 0)
+        read |= laneBit(source.swizzle[lane]);
     const Register &reg = source.reg;
     const bool mayAlias =
         reg.file == written.reg.file && (reg.index == written.reg.index || reg.relative || written.reg.relative);
