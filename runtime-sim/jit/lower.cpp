@@ -346,6 +346,8 @@ void lower(const Recording &recording, unsigned width, const std::string &name, 
       llvm::FunctionType::get(llvm::Type::getVoidTy(module.getContext()), {pointer, pointer}, false),
       llvm::Function::ExternalLinkage, name, module);
   function.setDoesNotThrow();
+  // UndefinedBehaviorSanitizer reads the bytes before a function that it calls, and code may start a page.
+  function.setPrefixData(llvm::ConstantInt::get(llvm::Type::getInt128Ty(module.getContext()), 0));
   // Some hosts would rather split their widest vectors.
   function.addFnAttr("min-legal-vector-width", std::to_string(32 * width));
   function.addFnAttr("prefer-vector-width", std::to_string(32 * width));

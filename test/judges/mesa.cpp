@@ -2,6 +2,9 @@
 
 #include <cstdlib>
 
+/// Mesa never frees its screen.
+extern "C" const char *__lsan_default_suppressions() { return "leak:libOSMesa"; }
+
 namespace facet::test {
 namespace {
 
