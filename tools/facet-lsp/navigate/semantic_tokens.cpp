@@ -38,7 +38,7 @@ std::vector<SourceRange> inactiveRegionsOf(const Snapshot &snapshot) {
 
 Style styleOf(const Symbol &symbol, const Occurrence &occurrence) {
   Style style{protocolKindOf(symbol.kind).tokenType};
-  const auto addIf = [&](bool applies, Modifier modifier) { style.modifiers |= applies ? modifier : 0U; };
+  const auto addIf = [&](bool applies, Modifier modifier) { style.modifiers |= applies ? unsigned{modifier} : 0U; };
   addIf(occurrence.declares(), Declares);
   addIf(occurrence.role == Occurrence::Role::Write, Modifies);
   addIf(symbol.kind == SymbolKind::StandardFunction, Predefined);
