@@ -8,8 +8,9 @@ function(facet_configure target)
   # Results must not depend on whether the host has a fused multiply-add.
   target_compile_options(${target} PRIVATE -ffp-contract=off)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    # When it optimizes, GCC 12 sees overlapping copies in plain uses of std::string.
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-Wno-restrict>)
+    # When it optimizes, GCC 12 sees faults in plain uses of std::string and std::optional.
+    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-array-bounds -Wno-stringop-overflow
+                                             -Wno-maybe-uninitialized)
   elseif(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
     # Through a precompiled header, Clang reports a deprecated call inside libstdc++ 12's own std::stable_sort.
     target_compile_options(${target} PRIVATE -Wno-deprecated-declarations)

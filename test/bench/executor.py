@@ -69,10 +69,14 @@ def check_pictures(scene: str, pictures: dict[Setting, bytes]) -> None:
             sys.exit(f"{scene}: Mesa's picture differs by {mean:.2f}/255 on average, and widely in {large:.2%} of it")
 
 
+def best_of(results: list[Result]) -> Result:
+    return Result(*(min(values) for values in zip(*results)))
+
+
 def measure(options: argparse.Namespace, scene: str) -> dict[Setting, Result]:
     rounds = [{setting: run(options, scene, setting) for setting in SETTINGS} for _ in range(options.rounds)]
     check_pictures(scene, {setting: picture for setting, (_, picture) in rounds[0].items()})
-    return {setting: Result(*map(min, zip(*(each[setting][0] for each in rounds)))) for setting in SETTINGS}
+    return {setting: best_of([each[setting][0] for each in rounds]) for setting in SETTINGS}
 
 
 def print_row(label: str, cells: Iterable[str]) -> None:
@@ -117,7 +121,8 @@ def main() -> None:
     for threads in THREADS:
         peer = Setting("llvmpipe", threads)
         for engine in ("jit", "auto"):
-            print_speedup(results, f"first, {engine}/llvmpipe, threads: {threads}", Setting(engine, threads), peer, "first")
+            label = f"first, {engine}/llvmpipe, threads: {threads}"
+            print_speedup(results, label, Setting(engine, threads), peer, "first")
         means.append(print_speedup(results, f"jit/llvmpipe, threads: {threads}", Setting("jit", threads), peer))
     print(f"geomean jit/llvmpipe: {geometric_mean(means):.2f}")
 

@@ -44,17 +44,17 @@ def bundled(text: str, others: dict[str, str]) -> str:
 
 def conversation(text: str, methods: list[str]) -> str:
     """Opens a document, asks some questions in the middle of it, and edits it."""
-    document = {"uri": "file:///nowhere/input.cg"}
-    place = {"line": text.count("\n") // 2, "character": 9}
+    document: dict[str, object] = {"uri": "file:///nowhere/input.cg"}
+    place: dict[str, int] = {"line": text.count("\n") // 2, "character": 9}
     span = {"start": place, "end": {"line": place["line"] + 1, "character": 2}}
     question = {"textDocument": document, "position": place, "range": span, "newName": "other", "query": "a"}
     messages: list[dict[str, object]] = [
         {"id": 0, "method": "initialize", "params": {"rootUri": "file:///nowhere", "capabilities": {}}},
-        {"method": "textDocument/didOpen", "params": {"textDocument": {**document, "version": 1, "text": text}}},
+        {"method": "textDocument/didOpen", "params": {"textDocument": document | {"version": 1, "text": text}}},
         *({"id": 1, "method": method, "params": question} for method in methods),
         {
             "method": "textDocument/didChange",
-            "params": {"textDocument": {**document, "version": 2}, "contentChanges": [{"range": span, "text": "."}]},
+            "params": {"textDocument": document | {"version": 2}, "contentChanges": [{"range": span, "text": "."}]},
         },
         {"id": 2, "method": "facet/flush"},
     ]
@@ -137,8 +137,8 @@ def main() -> int:
     if not (options.build / "fuzz/corpus").exists():
         write_seeds(options.programs or options.build / "bin", options.build / "fuzz/corpus")
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        results = pool.map(lambda target: fuzz(target, options.build, options.seconds, extra), options.target or TARGETS)
-        return 0 if all(list(results)) else 1
+        targets = options.target or TARGETS
+        return 0 if all(list(pool.map(lambda name: fuzz(name, options.build, options.seconds, extra), targets))) else 1
 
 
 if __name__ == "__main__":

@@ -59,7 +59,8 @@ def main() -> int:
     for program, arguments, source in differing:
         print(f"differs: {program} {shlex.join(arguments)}\n{source}")
     succeeded = sum(first[0] == 0 for first, _ in results)
-    print(f"{len(jobs) - len(differing)} of {len(jobs)} runs are the same; {succeeded} succeed, and the rest are refusals")
+    same = len(jobs) - len(differing)
+    print(f"{same} of {len(jobs)} runs are the same; {succeeded} succeed, the rest are refusals")
     return 1 if differing or succeeded == 0 else 0
 
 
