@@ -11,7 +11,8 @@ class Module;
 
 namespace facet::sim {
 
-/// Adds a `KernelEntry` that goes through its batch in groups of `width` threads. Each function must then go through `optimize`.
+/// Adds a `KernelEntry` that goes through its batch in groups of `width` threads. Each function must then go through
+/// `optimize`.
 void lower(const Recording &recording, unsigned width, const std::string &name, llvm::Module &module);
 
 } // namespace facet::sim

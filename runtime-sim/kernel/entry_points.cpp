@@ -24,7 +24,8 @@ template <typename Run> Interpreted makeKernel(const Plan &plan, Run run) {
 #endif
 
 Made makeBatchKernel(const Plan &plan, const Environment &environment) {
-  return makeKernel(plan, [&plan, environment](Machine &machine, Pointer job) { runBatch(plan, environment, machine, job); });
+  return makeKernel(plan,
+                    [&plan, environment](Machine &machine, Pointer job) { runBatch(plan, environment, machine, job); });
 }
 
 Made makePixelKernel(const PixelSetup &setup) {

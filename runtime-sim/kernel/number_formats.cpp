@@ -36,10 +36,12 @@ bool passesBitsOn(const Step &step) {
   return step.form == Form::Texture || copies.contains(step.instruction.opcode);
 }
 
-bool changesNumbers(Precision precision, const Profile &profile) { return precision != Precision::Full || profile.arithmetic.flushesDenormals; }
+bool changesNumbers(Precision precision, const Profile &profile) {
+  return precision != Precision::Full || profile.arithmetic.flushesDenormals;
+}
 
 [[gnu::noinline]] void convert(Vec &value, WriteMask lanes, Precision precision, const Profile &profile) {
-    forEachBit(lanes, [&](unsigned lane) { value[lane] = representable(value[lane], precision, profile); });
+  forEachBit(lanes, [&](unsigned lane) { value[lane] = representable(value[lane], precision, profile); });
 }
 
 } // namespace

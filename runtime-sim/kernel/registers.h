@@ -63,7 +63,8 @@ private:
 
   Int offsetOf(const std::optional<microcode::IndexRegister> &index) const;
   size_t fixedPlace(const microcode::Register &reg) const;
-  void loadFixed(const microcode::Register &reg, const microcode::Swizzle &swizzle, microcode::WriteMask lanes, Vec &value) const;
+  void loadFixed(const microcode::Register &reg, const microcode::Swizzle &swizzle, microcode::WriteMask lanes,
+                 Vec &value) const;
   Int bitsAt(microcode::RegisterFile file, unsigned index, uint8_t lane) const;
   Float loadIndexed(const microcode::Register &reg, const Int &place, unsigned lane) const;
   void writeIndexed(const microcode::Register &target, File &file, const Vec &value, Enable enable);

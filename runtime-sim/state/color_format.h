@@ -20,7 +20,9 @@ struct ColorFormatInfo {
   constexpr uint32_t one(unsigned lane) const { return (1U << bits[lane]) - 1; }
   /// A fixed-point colour is one word, with red in its lowest bits. A float colour has a word for each channel.
   constexpr unsigned words() const { return isFloat ? 4 : 1; }
-  constexpr unsigned shift(unsigned lane) const { return (lane > 0 ? bits[0] : 0U) + (lane > 1 ? bits[1] : 0U) + (lane > 2 ? bits[2] : 0U); }
+  constexpr unsigned shift(unsigned lane) const {
+    return (lane > 0 ? bits[0] : 0U) + (lane > 1 ? bits[1] : 0U) + (lane > 2 ? bits[2] : 0U);
+  }
 };
 
 inline constexpr ColorFormatInfo colorFormats[] = {
