@@ -12,8 +12,11 @@ std::string printListing(const Program &program);
 /// Reads a listing of any dialect, and tells the profile from its header. It does not validate.
 std::optional<Program> parseListing(const SourceManager &sources, FileId file, Diagnostics &diagnostics);
 
-/// Reports each way in which `program` breaks the rules or limits of its profile. Returns whether there was none.
+/// Reports each way in which `program` breaks the rules or limits of its profile. Returns whether there was no error.
 /// A program that passes can be printed and executed.
-bool validate(const Program &program, Diagnostics &diagnostics);
+///
+/// Some rules only a driver enforces: a program that breaks one still has a meaning. `driverRules` says how much such
+/// a fault weighs.
+bool validate(const Program &program, Diagnostics &diagnostics, Severity driverRules = Severity::Error);
 
 } // namespace facet::microcode

@@ -7,12 +7,13 @@
 
 namespace facet::microcode {
 
-std::optional<Program> loadProgram(const SourceManager &sources, FileId file, Diagnostics &diagnostics) {
+std::optional<Program> loadProgram(const SourceManager &sources, FileId file, Diagnostics &diagnostics,
+                                   Severity driverRules) {
   const std::string_view bytes = sources.text(file);
   std::optional<Program> program = isDxbc(bytes)       ? dxbc::read(bytes, file, diagnostics)
                                    : isBytecode(bytes) ? bytecode::read(bytes, file, diagnostics)
                                                        : parseListing(sources, file, diagnostics);
-  if (!program || !validate(*program, diagnostics))
+  if (!program || !validate(*program, diagnostics, driverRules))
     return std::nullopt;
   return program;
 }

@@ -6,7 +6,9 @@
 
 namespace facet::microcode {
 
-/// Reads a listing of any dialect or Direct3D bytecode, told apart by their first bytes, and validates it.
-std::optional<Program> loadProgram(const SourceManager &sources, FileId file, Diagnostics &diagnostics);
+/// Reads a listing of any dialect or Direct3D bytecode, told apart by their first bytes, and validates it. A
+/// stored program that only a driver would refuse can still be run and converted, so by default that is a warning.
+std::optional<Program> loadProgram(const SourceManager &sources, FileId file, Diagnostics &diagnostics,
+                                   Severity driverRules = Severity::Warning);
 
 } // namespace facet::microcode

@@ -6,10 +6,12 @@
 namespace facet::microcode {
 namespace validation {
 
-void Validator::report(DiagnosticCode code, SourceRange range, std::string message) {
+void Validator::report(Severity severity, DiagnosticCode code, SourceRange range, std::string message) {
   constexpr unsigned mostFaults = 100;
-  if (++faults <= mostFaults)
-    diagnostics.report(Severity::Error, code, range.isValid() ? range : program.range, std::move(message));
+  if (severity == Severity::Warning)
+    message.insert(0, "a driver would refuse this program: ");
+  if (++(severity == Severity::Error ? faults : warnings) <= mostFaults)
+    diagnostics.report(severity, code, range.isValid() ? range : program.range, std::move(message));
 }
 
 void Validator::require(bool used, Capability capability, SourceRange range, std::string_view feature) {
@@ -19,13 +21,13 @@ void Validator::require(bool used, Capability capability, SourceRange range, std
 
 void Validator::checkLimit(std::string_view resource, uint64_t needed, unsigned available, SourceRange range) {
   if (needed > available)
-    report(codes::limit, range, limitMessage(profile, resource, needed, available));
+    report(Severity::Error, codes::limit, range, limitMessage(profile, resource, needed, available));
 }
 
 } // namespace validation
 
-bool validate(const Program &program, Diagnostics &diagnostics) {
-  validation::Validator validator(program, diagnostics);
+bool validate(const Program &program, Diagnostics &diagnostics, Severity driverRules) {
+  validation::Validator validator(program, diagnostics, driverRules);
   if (program.combiners) {
     checkCombiners(validator, *program.combiners);
     return validator.passed();

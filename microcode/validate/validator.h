@@ -4,17 +4,28 @@
 #include "microcode/codes.h"
 #include "microcode/usage.h"
 
+#include <string>
+#include <string_view>
+#include <utility>
+
 namespace facet::microcode::validation {
 
 class Validator {
 public:
-  Validator(const Program &program, Diagnostics &diagnostics)
-      : program(program), profile(program.profile), limits(profile.limits), diagnostics(diagnostics) {}
+  Validator(const Program &program, Diagnostics &diagnostics, Severity driverRules)
+      : program(program), profile(program.profile), limits(profile.limits), diagnostics(diagnostics),
+        driverRules(driverRules) {}
 
   /// A fault with no place is reported at the program's.
   template <typename... Args>
   void error(DiagnosticCode code, SourceRange range, fmt::format_string<Args...> format, Args &&...args) {
-    report(code, range, fmt::format(format, std::forward<Args>(args)...));
+    report(Severity::Error, code, range, fmt::format(format, std::forward<Args>(args)...));
+  }
+  /// Reports a fault for which a driver refuses the program, though the executor can run it and the printers can write
+  /// it. It is only a warning when a stored program is loaded.
+  template <typename... Args>
+  void driverError(DiagnosticCode code, SourceRange range, fmt::format_string<Args...> format, Args &&...args) {
+    report(driverRules, code, range, fmt::format(format, std::forward<Args>(args)...));
   }
   /// Reports that the profile lacks `feature`, if it is used and `capability` is missing.
   void require(bool used, Capability capability, SourceRange range, std::string_view feature);
@@ -26,10 +37,12 @@ public:
   const Limits &limits;
 
 private:
-  void report(DiagnosticCode code, SourceRange range, std::string message);
+  void report(Severity severity, DiagnosticCode code, SourceRange range, std::string message);
 
   Diagnostics &diagnostics;
+  Severity driverRules;
   unsigned faults = 0;
+  unsigned warnings = 0;
 };
 
 void checkLimits(Validator &validator);

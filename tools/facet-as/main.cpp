@@ -16,13 +16,14 @@ constexpr std::string_view usage = R"(usage: facet-as [-format text|bytecode] [-
        facet-as --check PROGRAM...
 
 Reads an NV or Direct3D listing or Direct3D bytecode, checks it against the rules and limits
-of its profile, and writes it as facetc would. The PROGRAM - is standard input.
+of its profile, and writes it as facetc would. The PROGRAM - is standard input. A fault that
+only a driver would refuse is an error with --check, and otherwise a warning.
 
 )";
 
-std::optional<microcode::Program> loadProgram(const std::string &path, Session &session) {
+std::optional<microcode::Program> loadProgram(const std::string &path, Severity driverRules, Session &session) {
   std::optional<FileId> file = session.load(path);
-  return file ? microcode::loadProgram(session.sources, *file, session.diagnostics) : std::nullopt;
+  return file ? microcode::loadProgram(session.sources, *file, session.diagnostics, driverRules) : std::nullopt;
 }
 
 void writeProgram(const microcode::Program &program, bool bytecode, const std::string &path, Session &session) {
@@ -64,12 +65,12 @@ int runAssembler(std::span<const char *const> arguments) {
 
   switch (action) {
   case Action::Print:
-    if (auto program = loadProgram(files.front(), session))
+    if (auto program = loadProgram(files.front(), Severity::Warning, session))
       writeProgram(*program, bytecode, output.empty() ? "-" : output, session);
     break;
   case Action::Check:
     for (const std::string &path : files)
-      loadProgram(path, session);
+      loadProgram(path, Severity::Error, session);
     break;
   case Action::Help: session.write("-", std::string(usage) + describeFlags(flags)); break;
   case Action::Version: session.write("-", versionLine(session.program)); break;
