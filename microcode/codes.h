@@ -23,6 +23,8 @@ inline constexpr DiagnosticCode readPorts{4104, "an instruction reads too many d
 inline constexpr DiagnosticCode limit{4105, "a program needs more of a resource than the profile has"};
 inline constexpr DiagnosticCode badOrder{4120, "an instruction of pixel shader model 1 stands where it cannot"};
 inline constexpr DiagnosticCode undefinedRead{4121, "a register is read where it has no value"};
+inline constexpr DiagnosticCode divergentQuad{4122, "a derivative is taken where pixels may have gone different ways"};
+inline constexpr DiagnosticCode liberty{4123, "a listing is spelled in a way that a driver refuses"};
 
 inline constexpr DiagnosticCode truncatedBytecode{4200, "a bytecode file ends too early"};
 inline constexpr DiagnosticCode badBytecode{4201, "a token of a bytecode file has no meaning"};

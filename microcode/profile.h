@@ -119,6 +119,12 @@ enum class Capability : uint8_t {
   MaskConditions,
   /// Uniforms share constant registers, by the packing rules of HLSL.
   PackedUniforms,
+  /// A lookup with a spare coordinate reads a colour, as in cgc 1.x, unless its sampler is declared as a shadow map.
+  ColorLookups,
+  /// The driver follows each lane through the code, and demands that it be written before it is read or handed on.
+  DefinedLanes,
+  /// In a branch on a computed value, or in a loop with a break, only inputs and constants have derivatives.
+  ConvergentQuads,
 };
 
 struct Limits {

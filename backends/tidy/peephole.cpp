@@ -37,8 +37,10 @@ Instruction *findProducer(std::vector<Instruction> &done, const Instruction &set
     if (isFlow(earlier))
       break;
     if (earlier.destination.reg == source.reg && (earlier.destination.mask & read) != 0) {
+      using Types = microcode::OpcodeInfo::Types;
+      const Types types = infoOf(earlier.opcode).types;
       bool fits = (earlier.destination.mask & read) == read && resultType(earlier) == setter.type &&
-                  infoOf(earlier.opcode).types != microcode::OpcodeInfo::Types::Pack && !testsCodes(earlier);
+                  types != Types::Pack && types != Types::Query && !testsCodes(earlier);
       return fits && (codesAreFree || earlier.setsCondition) ? &earlier : nullptr;
     }
     if (earlier.setsCondition)
