@@ -2,6 +2,7 @@
 
 #include "microcode/usage.h"
 #include "runtime-sim/core/lanes.h"
+#include "runtime-sim/core/packing.h"
 
 #include <algorithm>
 #include <map>
@@ -175,7 +176,8 @@ Plan::Plan(const microcode::Program &program)
       vertices(program.profile.stage == Stage::Primitive ? vertexCount(program.primitive.input) : 1),
       steps(program.instructions.begin(), program.instructions.end()), blocks(cutIntoBlocks(steps)) {
   for (const microcode::Varying &slot : inputSlots)
-    inputLanes.push_back(lanesRead(slot, steps));
+    inputLanes.push_back(
+        static_cast<microcode::WriteMask>(lanesRead(slot, steps) >> firstLaneInRegister(program.profile, slot)));
   Linker(*this).run();
 }
 

@@ -2,6 +2,7 @@
 
 #include "microcode/usage.h"
 #include "runtime-sim/core/lanes.h"
+#include "runtime-sim/core/packing.h"
 #include "runtime-sim/core/plan.h"
 #include "support/numbers.h"
 
@@ -77,7 +78,7 @@ Transcript::Transcript(const microcode::Program &program, const Batch &batch, un
   for (size_t i = 0; i < batch.inputs.size(); ++i) {
     const microcode::Varying &slot = slots[i % slots.size()];
     LaneThreads present{};
-    forEachBit(slot.mask, [&](unsigned lane) { present[lane] = batch.active; });
+    forEachBit(lanesInSlot(program.profile, slot), [&](unsigned lane) { present[lane] = batch.active; });
     const std::string vertex = program.profile.stage == Stage::Primitive ? fmt::format("[{}]", i / slots.size()) : "";
     text += fmt::format("  in {}{} = {}\n", nameOf(slot.semantic), vertex,
                         describeVector(batch.inputs[i], present, thread, typeOf(slot)));

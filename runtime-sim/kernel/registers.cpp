@@ -2,6 +2,7 @@
 
 #include "microcode/usage.h"
 #include "runtime-sim/core/lanes.h"
+#include "runtime-sim/core/packing.h"
 #include "runtime-sim/kernel/numbers.h"
 
 #include <algorithm>
@@ -144,9 +145,10 @@ void Registers::setInput(unsigned vertex, size_t slot, const Vec &value) {
   const microcode::Varying &varying = plan.inputSlots[slot];
   const bool hasSystemValues =
       program.profile.dialect == microcode::Dialect::Direct3D10 && program.profile.stage == Stage::Pixel;
-  forEachBit(varying.mask, [&](unsigned lane) {
-    inputs.set(size_t{4} * (vertex * inputsPerVertex + varying.index) + lane,
-               hasSystemValues ? toSystemValue(varying.semantic, lane, value[lane]) : value[lane]);
+  const size_t first =
+      size_t{4} * (vertex * inputsPerVertex + varying.index) + firstLaneInRegister(program.profile, varying);
+  forEachBit(lanesInSlot(program.profile, varying), [&](unsigned lane) {
+    inputs.set(first + lane, hasSystemValues ? toSystemValue(varying.semantic, lane, value[lane]) : value[lane]);
   });
 }
 
@@ -316,9 +318,10 @@ Output Registers::output(size_t slot) const {
   if (program.profile.has(Capability::ResultsInTemporaries))
     return resultInTemporaries(varying.semantic);
   Output result{vecOf(defaultLanes), {}};
-  forEachBit(varying.mask, [&](unsigned lane) {
-    result.value[lane] = outputs.get(size_t{4} * varying.index + lane);
-    result.written[lane] = outputsWritten.get(size_t{4} * varying.index + lane) != 0;
+  const size_t first = size_t{4} * varying.index + firstLaneInRegister(program.profile, varying);
+  forEachBit(lanesInSlot(program.profile, varying), [&](unsigned lane) {
+    result.value[lane] = outputs.get(first + lane);
+    result.written[lane] = outputsWritten.get(first + lane) != 0;
   });
   return result;
 }

@@ -1,5 +1,7 @@
 #include "runtime-sim/pipeline/clipper.h"
 
+#include "runtime-sim/core/lanes.h"
+#include "runtime-sim/core/packing.h"
 #include "runtime-sim/handheld/z_stepper.h"
 
 #include <algorithm>
@@ -36,12 +38,16 @@ Clipper::Clipper(const Draw &draw, unsigned corners) : corners(corners), band(co
     depthPlanes = {{.position = {0, 0, 1, reach + nearW}}, {.position = {0, 0, -1, reach - nearW}}};
   else if (!draw.pixelState.depth.clamp)
     depthPlanes = {{.position = {0, 0, 1, nearW}}, {.position = {0, 0, -1, 1}}};
-  const std::vector<microcode::Varying> slots = slotsOf(*draw.lastGeometryProgram().program, Direction::Out);
+  const microcode::Program &program = *draw.lastGeometryProgram().program;
+  const std::vector<microcode::Varying> slots = slotsOf(program, Direction::Out);
+  // Each lane of Direct3D 10's SV_ClipDistance is a distance of its own.
+  const bool hasVectors = program.profile.dialect == microcode::Dialect::Direct3D10;
   for (unsigned slot = 0; slot < slots.size(); ++slot) {
     if (slots[slot].semantic == Semantic{Semantic::Kind::Position})
       positionSlot = slot;
     else if (slots[slot].semantic.kind == Semantic::Kind::ClipDistance)
-      distanceSlots.push_back(slot);
+      forEachBit(hasVectors ? lanesInSlot(program.profile, slots[slot]) : 1U,
+                 [&](unsigned lane) { distances.push_back({slot, lane}); });
   }
 }
 
@@ -53,9 +59,9 @@ Outcode Clipper::outcodeOf(const Float4 *vertex) const {
     code = code << 1 | Outcode{plane.position[2] * z + plane.position[3] * w < 0};
   // In doubles, the sum of a few finite floats is finite.
   double sum = double{x} + y + z + w;
-  for (const unsigned slot : distanceSlots) {
-    code = code << 1 | Outcode{vertex[slot][0] < 0};
-    sum += vertex[slot][0];
+  for (const Distance &distance : distances) {
+    code = code << 1 | Outcode{distance.of(vertex) < 0};
+    sum += distance.of(vertex);
   }
   return code << 1 | Outcode{!std::isfinite(sum) || w <= 0};
 }
@@ -71,10 +77,10 @@ std::span<const ClipVertex> Clipper::clip(const std::array<const Float4 *, 3> &p
       plane.position[axis] = side;
       cut(plane);
     }
-  for (const unsigned slot : distanceSlots) {
+  for (const Distance &distance : distances) {
     Plane plane;
     for (unsigned corner = 0; corner < corners; ++corner)
-      plane.weights[corner] = primitive[corner][slot][0];
+      plane.weights[corner] = distance.of(primitive[corner]);
     cut(plane);
   }
   // The eye itself, (0, 0, 0, 0), lies on every plane of the view volume.
@@ -89,7 +95,7 @@ bool Clipper::load(const std::array<const Float4 *, 3> &primitive) {
   for (unsigned corner = 0; corner < corners; ++corner) {
     const Float4 *vertex = primitive[corner];
     if (!std::ranges::all_of(vertex[positionSlot], [](float lane) { return std::isfinite(lane); }) ||
-        !std::ranges::all_of(distanceSlots, [&](unsigned slot) { return std::isfinite(vertex[slot][0]); }))
+        !std::ranges::all_of(distances, [&](const Distance &distance) { return std::isfinite(distance.of(vertex)); }))
       return false;
     std::ranges::copy(vertex[positionSlot], vertices[corner].position.begin());
     vertices[corner].weights[corner] = 1;

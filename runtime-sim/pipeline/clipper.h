@@ -38,6 +38,14 @@ private:
   /// What is visible has a dot product of zero or more with the plane, over position and weights together.
   using Plane = ClipVertex;
 
+  /// Where a vertex has a clip distance.
+  struct Distance {
+    unsigned slot;
+    unsigned lane;
+
+    float of(const Float4 *vertex) const { return vertex[slot][lane]; }
+  };
+
   bool load(const std::array<const Float4 *, 3> &primitive);
   void cut(const Plane &plane);
 
@@ -47,7 +55,7 @@ private:
   /// The near and the far plane, unless depth is clamped.
   std::vector<Plane> depthPlanes;
   unsigned positionSlot = 0;
-  std::vector<unsigned> distanceSlots;
+  std::vector<Distance> distances;
   std::vector<ClipVertex> vertices;
   std::vector<ClipVertex> kept;
 };
