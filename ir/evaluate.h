@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ir/module.h"
+#include "support/flat_rule.h"
 
 #include <llvm/ADT/ArrayRef.h>
 
@@ -18,6 +19,7 @@ struct Environment {
   std::function<Operand(const TextureForm &, llvm::ArrayRef<Operand> operands)> texture;
   /// The most instructions that the run may execute.
   uint64_t budget = 1'000'000;
+  FlatRule flatRule = FlatRule::Leading;
 };
 
 using Attributes = std::map<Semantic, Operand>;
@@ -53,8 +55,8 @@ struct Evaluation {
 
 /// Runs the entry of a verified module for one vertex, primitive or pixel.
 ///
-/// A lane that depends on an undefined one is undefined. A primitive's flat values are those in force at the emit that
-/// completes it; once `module.primitive` lists flat semantics, they are those of its provoking vertex instead.
+/// A lane that depends on an undefined one is undefined. A primitive's flat values are those that `flatRule` chooses;
+/// once `module.primitive` lists flat semantics, they are those of its provoking vertex instead.
 Evaluation evaluate(const Module &module, const Environment &environment);
 
 /// Returns a line for each output row or primitive.

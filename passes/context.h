@@ -4,6 +4,9 @@
 #include "ir/module.h"
 #include "microcode/profile.h"
 #include "support/diagnostics.h"
+#include "support/flat_rule.h"
+
+#include <optional>
 
 namespace facet {
 class StepObserver;
@@ -18,6 +21,7 @@ struct Options {
   bool fastMath = true;
   /// The default follows the profile's family.
   std::optional<ProvokingVertex> provoking;
+  FlatRule flatRule = FlatRule::Leading;
   /// `-po Vertices=N`.
   std::optional<unsigned> vertices;
   /// These replace the cost models: a loop is unrolled, or a branch flattened, when that takes fewer instructions than

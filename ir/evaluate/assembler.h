@@ -3,13 +3,15 @@
 
 #include "ir/evaluate.h"
 
+#include <optional>
 #include <set>
+#include <vector>
 
 namespace facet::ir {
 
 class PrimitiveAssembler {
 public:
-  explicit PrimitiveAssembler(const Module &module);
+  PrimitiveAssembler(const Module &module, FlatRule rule);
 
   void setFlat(const Attributes &attributes);
   /// Returns the primitive that the vertex completes, if any.
@@ -19,14 +21,20 @@ public:
 private:
   struct Vertex {
     Attributes smooth;
-    Attributes flat;
+    /// The flat attributes that its own emit gives.
+    Attributes fromEmit;
+    /// What `flat` had set by then.
+    Attributes fromFlat;
   };
 
+  Attributes flatValuesOfWindow() const;
+
   const PrimitiveLayout &layout;
+  FlatRule rule;
   /// Whether each vertex carries its own flat values, as on a machine.
   bool isPlaced;
   std::set<Semantic> flatSemantics;
-  /// A value from `flat` stands above one that an emit gives for the same semantic.
+  /// The latest value that each kind of instruction has given for each flat semantic.
   Attributes fromFlat;
   Attributes fromEmit;
   /// The strip's latest vertices, as many as make one primitive.

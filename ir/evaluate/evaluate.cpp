@@ -46,7 +46,7 @@ Attributes attributesOf(const Instruction &instruction, llvm::ArrayRef<Operand> 
 class Evaluator {
 public:
   Evaluator(const Module &module, const Environment &environment)
-      : module(module), environment(environment), assembler(module), values(module.valueCount()),
+      : module(module), environment(environment), assembler(module, environment.flatRule), values(module.valueCount()),
         memory(module.variableCount()) {}
 
   Evaluation run() {

@@ -2,97 +2,20 @@
 
 #include "ir/builder.h"
 #include "ir/rewrite.h"
+#include "passes/primitive/flat_values.h"
 #include "passes/primitive/strip_analysis.h"
 
+#include <fmt/core.h>
 #include <llvm/ADT/STLExtras.h>
+
+#include <optional>
+#include <utility>
+#include <vector>
 
 namespace facet::passes {
 namespace {
 
 using namespace ir;
-
-/// Some attributes of one vertex.
-struct Vertex {
-  std::vector<Semantic> semantics;
-  llvm::SmallVector<Operand, 4> values;
-
-  void add(Semantic semantic, const Operand &value) {
-    semantics.push_back(semantic);
-    values.push_back(value);
-  }
-};
-
-/// Returns what `instruction` gives for the attribute, in the attribute's type, or nothing.
-std::optional<Operand> valueGiven(const Instruction &instruction, const EmittedAttribute &attribute, Builder &builder) {
-  auto found = llvm::find(instruction.semantics, attribute.semantic);
-  if (found == instruction.semantics.end())
-    return std::nullopt;
-  const Operand &given = instruction.operands[static_cast<size_t>(found - instruction.semantics.begin())];
-  Operand value = builder.convert(given, attribute.type.scalar);
-  value.append(Operand::undefined({attribute.type.scalar, attribute.type.lanes - value.size()}));
-  return value;
-}
-
-Variable *createLocal(Module &module, std::string name, Type type) {
-  return module.createVariable(std::move(name), Storage::Local, {Row{.type = type}});
-}
-
-/// The flat values in force, in local variables.
-class FlatValues {
-public:
-  FlatValues(llvm::ArrayRef<EmittedAttribute> attributes, Builder &start) {
-    for (const EmittedAttribute &attribute : attributes) {
-      Entry &entry = entries.emplace_back(Entry{attribute});
-      entry.value = createLocal(start.module, "flat" + nameOf(attribute.semantic), attribute.type);
-      if (!attribute.isSetByFlat || !attribute.isSetByEmit)
-        continue;
-      entry.isSetByFlat = createLocal(start.module, "has" + nameOf(attribute.semantic), {Scalar::Bool});
-      start.store(entry.isSetByFlat, 0, Lane::boolean(false));
-    }
-  }
-
-  /// Takes the flat attributes of a `flat` or an `emit`. Once a `flat` has set one, emits no longer do.
-  void update(const Instruction &instruction, Builder &builder) const {
-    for (const Entry &entry : entries) {
-      std::optional<Operand> value = valueGiven(instruction, entry.attribute, builder);
-      if (!value)
-        continue;
-      if (entry.isSetByFlat && instruction.op == Op::Flat) {
-        builder.store(entry.isSetByFlat, 0, Lane::boolean(true));
-      } else if (entry.isSetByFlat) {
-        Operand keeps = builder.load(entry.isSetByFlat);
-        value = builder.select(keeps, builder.load(entry.value), *value);
-      }
-      builder.store(entry.value, 0, *value);
-    }
-  }
-
-  /// Emits `vertex`, with the flat values if it provokes. Every vertex gets the layer, since EXT_geometry_shader4 lets
-  /// the hardware take it from any of them.
-  void emit(Vertex vertex, bool provokes, Builder &builder) const {
-    for (const Entry &entry : entries)
-      if (provokes || entry.attribute.semantic.kind == Semantic::Kind::Layer)
-        vertex.add(entry.attribute.semantic, builder.load(entry.value));
-    builder.append(Op::Emit, vertex.values).semantics = std::move(vertex.semantics);
-  }
-
-  Vertex withoutFlatAttributes(const Instruction &emit) const {
-    Vertex vertex;
-    for (auto [semantic, value] : llvm::zip_equal(emit.semantics, emit.operands))
-      if (std::ranges::none_of(entries, [&](const Entry &entry) { return entry.attribute.semantic == semantic; }))
-        vertex.add(semantic, value);
-    return vertex;
-  }
-
-private:
-  struct Entry {
-    EmittedAttribute attribute;
-    Variable *value = nullptr;
-    /// Only for an attribute that emits give too.
-    Variable *isSetByFlat = nullptr;
-  };
-  std::vector<Entry> entries;
-};
 
 /// A shift register of the strip's latest vertices, which wait for the flat values of the primitives that they lead.
 /// Slot 0 is the latest, so slot i is full when the strip has more than i vertices.
@@ -153,7 +76,7 @@ private:
       test = &builder.createIf(builder.load(slots[index].isFull)[0]);
       builder.region = &test->thenRegion();
     }
-    Vertex vertex;
+    EmittedVertex vertex;
     for (auto [attribute, value] : llvm::zip_equal(attributes, slots[index].values))
       vertex.add(attribute.semantic, builder.load(value));
     flat.emit(std::move(vertex), provokes, builder);
@@ -167,17 +90,28 @@ private:
   std::vector<Slot> slots;
 };
 
-void place(Module &module, llvm::ArrayRef<EmittedAttribute> flatAttributes, std::vector<EmittedAttribute> smooth) {
+/// Says whether a primitive's flat values can depend on what runs after its leading emit.
+bool dependsOnLaterCode(llvm::ArrayRef<EmittedAttribute> attributes, const StripFacts &facts, FlatRule rule) {
+  for (auto [attribute, history] : llvm::zip_equal(attributes, facts.attributes))
+    if (history.startsLate || (history.changes && (rule == FlatRule::Completing || attribute.isSetByEmit)))
+      return true;
+  return false;
+}
+
+void place(Module &module, llvm::ArrayRef<EmittedAttribute> flatAttributes, std::vector<EmittedAttribute> smooth,
+           FlatRule rule) {
   StripFacts facts = analyzeStrips(module, flatAttributes);
   unsigned fullLength = vertexCount(module.primitive.output) - 1;
-  bool firstProvokes = module.primitive.provoking == ProvokingVertex::First;
+  bool firstProvokes = module.primitive.provoking == ProvokingVertex::First && fullLength > 0;
+  bool holds = firstProvokes && dependsOnLaterCode(flatAttributes, facts, rule);
 
   Region prologue;
   Builder start(module, prologue);
   start.range = module.entry->range;
-  FlatValues flat(flatAttributes, start);
+  FlatTiming timing = firstProvokes && !holds ? FlatTiming::AtLeadingEmit : FlatTiming::AtCompletingEmit;
+  FlatValues flat(flatAttributes, facts, rule, timing, start);
   std::optional<HeldVertices> held;
-  if (firstProvokes && facts.flatValuesChange)
+  if (holds)
     held.emplace(std::move(smooth), fullLength, flat, start);
 
   Region &body = module.entry->body;
@@ -185,14 +119,17 @@ void place(Module &module, llvm::ArrayRef<EmittedAttribute> flatAttributes, std:
     StripLengths lengths = facts.lengths.lookup(&instruction);
     if (held && (instruction.op == Op::Restart || instruction.op == Op::Return))
       held->flush(lengths, builder);
+    if (instruction.op == Op::Restart)
+      flat.endStrip(builder);
     if (instruction.op != Op::Flat && instruction.op != Op::Emit)
       return std::nullopt;
     flat.update(instruction, builder);
-    if (instruction.op == Op::Emit && held)
+    if (instruction.op == Op::Emit && held) {
       held->push(instruction, lengths, builder);
-    else if (instruction.op == Op::Emit)
-      flat.emit(flat.withoutFlatAttributes(instruction),
-                firstProvokes ? facts.leading.contains(&instruction) : lengths.mayReach(fullLength), builder);
+    } else if (instruction.op == Op::Emit) {
+      bool provokes = firstProvokes ? facts.leading.contains(&instruction) : lengths.mayReach(fullLength);
+      flat.emit(flat.ownAttributes(instruction, provokes), provokes, builder);
+    }
     return Operand();
   });
   body.instructions.insert(body.instructions.begin(), prologue.instructions.begin(), prologue.instructions.end());
@@ -215,7 +152,7 @@ bool placeFlatAttributes(Module &module, Context &context) {
     return false;
   for (const EmittedAttribute &attribute : flat)
     layout.flatSemantics.push_back(attribute.semantic);
-  place(module, flat, std::move(smooth));
+  place(module, flat, std::move(smooth), context.options.flatRule);
   return true;
 }
 

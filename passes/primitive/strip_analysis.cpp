@@ -2,19 +2,29 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include <algorithm>
+#include <array>
 #include <map>
+#include <optional>
+#include <utility>
 
 namespace facet::passes {
 namespace {
 
 using namespace ir;
 
+/// What is known of one flat attribute.
+struct AttributeState {
+  /// The value in force, or an empty operand where it is not known.
+  Operand value;
+  /// It may be that no `flat` has set it.
+  bool mayBeUnset = true;
+  FlatHistory sinceLatestVertex;
+};
+
 /// What holds on all the paths that reach a point with one length of strip.
 struct Paths {
-  /// The value in force for each flat attribute, or an empty operand where it is not known.
-  std::vector<Operand> values;
-  /// Whether one may have changed since the strip's latest vertex.
-  bool hasChanged = false;
+  std::vector<AttributeState> attributes;
   /// The emits that may have given the strip's latest vertex, and the one before it.
   std::array<llvm::DenseSet<const Instruction *>, 2> recent;
 };
@@ -30,12 +40,15 @@ bool merge(std::optional<Paths> &into, const std::optional<Paths> &from) {
     into = from;
     return true;
   }
-  bool grew = from->hasChanged && !std::exchange(into->hasChanged, true);
-  for (auto [mine, theirs] : llvm::zip_equal(into->values, from->values))
-    if (!mine.empty() && mine != theirs) {
-      mine = {};
+  bool grew = false;
+  for (auto [mine, theirs] : llvm::zip_equal(into->attributes, from->attributes)) {
+    if (!mine.value.empty() && mine.value != theirs.value) {
+      mine.value = {};
       grew = true;
     }
+    grew |= theirs.mayBeUnset && !std::exchange(mine.mayBeUnset, true);
+    grew |= mine.sinceLatestVertex.include(theirs.sinceLatestVertex);
+  }
   for (auto [mine, theirs] : llvm::zip_equal(into->recent, from->recent))
     for (const Instruction *emit : theirs)
       grew |= mine.insert(emit).second;
@@ -53,9 +66,9 @@ bool merge(State &into, const State &from) {
 void forgetValuesOf(const Instruction &owner, State &state) {
   for (std::optional<Paths> &paths : state)
     if (paths)
-      for (Operand &value : paths->values)
-        if (llvm::any_of(value, [&](Lane lane) { return lane.isValue() && lane.value()->owner == &owner; }))
-          value = {};
+      for (AttributeState &attribute : paths->attributes)
+        if (llvm::any_of(attribute.value, [&](Lane lane) { return lane.isValue() && lane.value()->owner == &owner; }))
+          attribute.value = {};
 }
 
 /// A forward data-flow analysis. It repeats the whole function until no loop's first state grows, since solving each
@@ -66,9 +79,10 @@ public:
       : flat(flat), fullLength(vertexCount(module.primitive.output) - 1) {}
 
   StripFacts run(const Function &entry) {
+    facts.attributes.resize(flat.size());
     do {
       grew = false;
-      follow(entry.body, {Paths{.values = std::vector<Operand>(flat.size())}}, nullptr);
+      follow(entry.body, {Paths{.attributes = std::vector<AttributeState>(flat.size())}}, nullptr);
     } while (grew);
     return std::move(facts);
   }
@@ -126,8 +140,11 @@ private:
       Operand value = instruction.op == Op::Emit && attribute->isSetByFlat ? Operand() : operand;
       for (unsigned length = 0; length <= fullLength; ++length)
         if (std::optional<Paths> &paths = state[length]) {
-          Operand old = std::exchange(paths->values[static_cast<size_t>(attribute - flat.begin())], value);
-          paths->hasChanged |= length > 0 && (value.empty() || old != value);
+          AttributeState &known = paths->attributes[static_cast<size_t>(attribute - flat.begin())];
+          Operand old = std::exchange(known.value, value);
+          bool isFirst = instruction.op == Op::Flat && std::exchange(known.mayBeUnset, false);
+          if (length > 0)
+            known.sinceLatestVertex.include({.changes = value.empty() || old != value, .startsLate = isFirst});
         }
     }
   }
@@ -146,7 +163,8 @@ private:
       std::optional<Paths> &paths = before[length];
       if (!paths)
         continue;
-      facts.flatValuesChange |= std::exchange(paths->hasChanged, false);
+      for (auto [history, known] : llvm::zip_equal(facts.attributes, paths->attributes))
+        history.include(std::exchange(known.sinceLatestVertex, {}));
       auto &[latest, earlier] = paths->recent;
       if (length == fullLength) {
         const auto &first = fullLength == 2 ? earlier : latest;
@@ -161,9 +179,13 @@ private:
 
   void endStrip(const Instruction &instruction, State &state) {
     recordLengths(instruction, state);
-    for (std::optional<Paths> &paths : std::exchange(state, {}))
-      if (paths)
-        merge(state[0], Paths{.values = std::move(paths->values)});
+    for (std::optional<Paths> &paths : std::exchange(state, {})) {
+      if (!paths)
+        continue;
+      for (AttributeState &known : paths->attributes)
+        known.sinceLatestVertex = {};
+      merge(state[0], Paths{.attributes = std::move(paths->attributes)});
+    }
   }
 
   llvm::ArrayRef<EmittedAttribute> flat;

@@ -7,6 +7,8 @@
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/DenseSet.h>
 
+#include <vector>
+
 namespace facet::passes {
 
 /// The numbers of vertices that the open strip may have. Those from which on each emit completes a primitive (2 for
@@ -21,13 +23,28 @@ private:
   unsigned bits = 0;
 };
 
+/// What may happen to a flat attribute between two vertices of one strip.
+struct FlatHistory {
+  bool changes = false;
+  /// The first `flat` that sets it runs there.
+  bool startsLate = false;
+
+  /// Returns whether that added anything.
+  bool include(FlatHistory other) {
+    const bool grows = (other.changes && !changes) || (other.startsLate && !startsLate);
+    changes |= other.changes;
+    startsLate |= other.startsLate;
+    return grows;
+  }
+};
+
 struct StripFacts {
   /// As they are just before each `emit`, `restart` and `return`.
   llvm::DenseMap<const ir::Instruction *, StripLengths> lengths;
   /// The emits whose vertex may be the first of a primitive.
   llvm::DenseSet<const ir::Instruction *> leading;
-  /// Whether a flat value may change between two vertices of one strip.
-  bool flatValuesChange = false;
+  /// One for each flat attribute.
+  std::vector<FlatHistory> attributes;
 };
 
 /// `flat` lists the attributes to watch for changes. Calls must have been inlined.

@@ -73,6 +73,27 @@ void checkLinks(const BoundProgram &consumer, const std::vector<Link> &links, st
                           stageName(consumer), nameOf(link.semantic), absence);
 }
 
+void checkFlatOutputs(const Draw &draw, Diagnostics &diagnostics) {
+  using Kind = Semantic::Kind;
+  for (const Semantic output : findInterpolatedFlatOutputs(draw)) {
+    Diagnostic &report = diagnostics.warning(
+        codes::interpolatedFlatOutput, draw.pixel.range,
+        "{} is a flat output of the primitive program, but the pixel program's input is not FLAT, so hardware "
+        "interpolates it with vertices that have no value for it",
+        nameOf(output));
+    const bool isColor = output.kind == Kind::Color || output.kind == Kind::BackColor;
+    const bool hasModes = draw.pixel.program->profile.has(microcode::Capability::InterpolationModes);
+    if (hasModes && !draw.pixel.isFixedFunction)
+      report.note({}, "declare the input as '{}.FLAT'", nameOf(isColor ? Semantic{Kind::Color, output.index} : output));
+    else if (!isColor)
+      report.note({}, "only colours can be flat here; give the value to each emitVertex instead");
+    if (isColor)
+      report.note({}, "'shading = \"flat\"' in the draw makes its colours flat");
+    if (draw.followsFlatOutputs && output.kind != Kind::BackColor)
+      report.note({}, "a scene of version 1 still draws it flat; with 'version = 2' it draws what hardware does");
+  }
+}
+
 void checkOutputs(const Draw &draw, const FramebufferLayout &target, Diagnostics &diagnostics) {
   using Kind = Semantic::Kind;
   const BoundProgram &last = draw.lastGeometryProgram();
@@ -127,6 +148,7 @@ bool checkDraw(const Draw &draw, const FramebufferLayout &target, Diagnostics &d
   const BoundProgram &last = draw.lastGeometryProgram();
   checkOutputs(draw, target, found);
   checkLinks(draw.pixel, linkPixelInputs(draw), fmt::format("the {} program does not write", stageName(last)), found);
+  checkFlatOutputs(draw, found);
   checkTextures(draw.pixel, found);
   diagnostics.append(found);
   return !found.hasErrors();

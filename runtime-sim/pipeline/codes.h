@@ -16,6 +16,7 @@ inline constexpr DiagnosticCode leftoverVertices{5507, "vertices that make no wh
 inline constexpr DiagnosticCode streamOverrun{5508, "a draw that reads beyond a stream or its indices"};
 inline constexpr DiagnosticCode unequalModulos{5509, "streams of an indexed draw with different modulos"};
 inline constexpr DiagnosticCode jitFailed{5510, "a host on which the JIT cannot make code"};
+inline constexpr DiagnosticCode interpolatedFlatOutput{5511, "a flat output that is linked to a smooth input"};
 inline constexpr DiagnosticCode unsuitableForHandheld{5590, "a draw that the handheld rasterizer cannot run"};
 
 } // namespace facet::sim::codes

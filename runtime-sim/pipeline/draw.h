@@ -40,6 +40,9 @@ struct Draw {
   RasterState raster;
   PixelState pixelState;
   uint64_t instructionBudget = defaultInstructionBudget;
+  /// Takes each flat output of the primitive program from the provoking vertex, whatever the pixel program declares.
+  /// No hardware does so, but scenes of version 1 rely on it.
+  bool followsFlatOutputs = false;
   /// Null on the float rasterizer.
   handheld::DrawState *handheld = nullptr;
 

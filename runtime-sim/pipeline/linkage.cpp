@@ -1,5 +1,6 @@
 #include "runtime-sim/pipeline/linkage.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace facet::sim {
@@ -31,9 +32,13 @@ Link linkToOutput(const microcode::Program &producer, Semantic semantic) {
   return {.semantic = semantic};
 }
 
-bool isFlat(const Draw &draw, Semantic semantic) {
-  if (isInteger(semantic) || (semantic.kind == Kind::Color && draw.raster.shading == Shading::Flat))
-    return true;
+/// Says whether hardware takes the input from the provoking vertex.
+bool isFlatInput(const Draw &draw, const microcode::Varying &input) {
+  return input.interpolation.flat || isInteger(input.semantic) ||
+         (input.semantic.kind == Kind::Color && draw.raster.shading == Shading::Flat);
+}
+
+bool isFlatOutput(const Draw &draw, Semantic semantic) {
   return draw.primitive && std::ranges::count(draw.primitive->program->primitive.flatSemantics, semantic) != 0;
 }
 
@@ -85,7 +90,8 @@ std::vector<Link> linkPixelInputs(const Draw &draw) {
   for (const microcode::Varying &input : slotsOf(*draw.pixel.program, Direction::In)) {
     Link link = linkToOutput(*draw.lastGeometryProgram().program, input.semantic);
     link.interpolation = input.interpolation;
-    link.interpolation.flat |= isFlat(draw, input.semantic);
+    link.interpolation.flat =
+        isFlatInput(draw, input) || (draw.followsFlatOutputs && isFlatOutput(draw, input.semantic));
     if (input.semantic.kind == Kind::Color && draw.raster.twoSided)
       link.backSlot = findOutputSlot(*draw.lastGeometryProgram().program, {Kind::BackColor, input.semantic.index});
     if (input.semantic.kind == Kind::Position)
@@ -99,6 +105,22 @@ std::vector<Link> linkPixelInputs(const Draw &draw) {
     links.push_back(link);
   }
   return links;
+}
+
+std::vector<Semantic> findInterpolatedFlatOutputs(const Draw &draw) {
+  std::vector<Semantic> found;
+  if (!draw.primitive || draw.primitive->program->primitive.output == OutputPrimitive::Points)
+    return found;
+  for (const microcode::Varying &input : slotsOf(*draw.pixel.program, Direction::In)) {
+    if (isFlatInput(draw, input) || input.semantic.kind == Kind::Position)
+      continue;
+    if (isFlatOutput(draw, input.semantic))
+      found.push_back(input.semantic);
+    const Semantic back{Kind::BackColor, input.semantic.index};
+    if (input.semantic.kind == Kind::Color && draw.raster.twoSided && isFlatOutput(draw, back))
+      found.push_back(back);
+  }
+  return found;
 }
 
 Float4 integerVarying(uint32_t value) { return {std::bit_cast<float>(value), 0, 0, 0}; }

@@ -13,6 +13,10 @@ std::vector<Link> linkVertexInputs(const Draw &draw);
 std::vector<Link> linkPrimitiveInputs(const Draw &draw);
 std::vector<Link> linkPixelInputs(const Draw &draw);
 
+/// Returns the outputs that only the provoking vertex carries, and that hardware would interpolate for the pixel
+/// program.
+std::vector<Semantic> findInterpolatedFlatOutputs(const Draw &draw);
+
 /// Returns the value of an integer varying.
 Float4 integerVarying(uint32_t value);
 

@@ -11,6 +11,7 @@ inline constexpr DiagnosticCode missingKey{5602, "a key that a scene needs is mi
 inline constexpr DiagnosticCode badSceneValue{5603, "a value of the wrong type, size or range in a scene"};
 inline constexpr DiagnosticCode conflictingKeys{5604, "keys of a scene that do not go together"};
 inline constexpr DiagnosticCode unknownSceneName{5605, "a name that the scene does not define"};
+inline constexpr DiagnosticCode olderFlatRule{5606, "a scene of version 1 whose source compiles otherwise with facetc"};
 inline constexpr DiagnosticCode unreadableAsset{5610, "a file that a scene names cannot be read"};
 inline constexpr DiagnosticCode badObj{5611, "a faulty OBJ file"};
 inline constexpr DiagnosticCode badImage{5612, "a picture that cannot be a texture"};

@@ -16,7 +16,6 @@
 namespace facet::sim {
 namespace {
 
-constexpr int formatVersion = 1;
 constexpr int64_t maxInstructionBudget = int64_t{1} << 40;
 
 constexpr Choice<std::optional<ProvokingVertex>> apis[] = {{"opengl", ProvokingVertex::Last},
@@ -181,13 +180,17 @@ private:
 };
 
 void readRoot(const Field &root, const Assets &assets, Scene &scene) {
-  if (root["version"].integer(formatVersion, 1, INT32_MAX) != formatVersion) {
-    root["version"].reject(fmt::format("{}: this scene needs a newer Facet", formatVersion));
+  scene.version = static_cast<int>(root["version"].integer(Scene::firstVersion, Scene::firstVersion, INT32_MAX));
+  if (scene.version > Scene::latestVersion) {
+    root["version"].reject(fmt::format("at most {}: this scene needs a newer Facet", Scene::latestVersion));
     return;
   }
-  const bool keysKnown = root.allowKeys({"version", "api", "conventions", "instruction_budget", "image", "targets",
-                                         "camera", "uniforms", "meshes", "textures", "draw", "raster", "handheld"});
+  const bool keysKnown =
+      root.allowKeys({"version", "api", "flat", "conventions", "instruction_budget", "image", "targets", "camera",
+                      "uniforms", "meshes", "textures", "draw", "raster", "handheld"});
   scene.provoking = root["api"].choice(apis, scene.provoking);
+  if (root["flat"])
+    scene.flatRule = root["flat"].choice(flatRuleNames, FlatRule::Leading);
   scene.instructionBudget =
       static_cast<uint64_t>(root["instruction_budget"].integer(defaultInstructionBudget, 1, maxInstructionBudget));
   scene.targets = readTargets(root);

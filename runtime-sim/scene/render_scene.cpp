@@ -50,6 +50,7 @@ Draw makeDraw(const Scene &scene, const SceneDraw &from, std::vector<BoundProgra
             .raster = from.raster,
             .pixelState = from.pixelState,
             .instructionBudget = scene.instructionBudget,
+            .followsFlatOutputs = scene.version == Scene::firstVersion,
             .handheld = from.handheld.get()};
   if (programs.size() == 3)
     draw.primitive = std::move(programs[1]);

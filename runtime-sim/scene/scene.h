@@ -4,6 +4,7 @@
 #include "runtime-sim/pipeline/draw.h"
 #include "runtime-sim/scene/image_file.h"
 #include "support/file_system.h"
+#include "support/flat_rule.h"
 
 namespace facet::sim {
 
@@ -97,11 +98,16 @@ struct SceneDraw {
 };
 
 struct Scene {
+  /// Version 1 compiles with `FlatRule::Completing` by default, and draws with `Draw::followsFlatOutputs`.
+  static constexpr int firstVersion = 1, latestVersion = 2;
+  int version = latestVersion;
   /// The first is the picture.
   std::vector<SceneTarget> targets;
   Channels channels = Channels::Rgb;
   /// When empty, each draw follows the family of its vertex program.
   std::optional<ProvokingVertex> provoking;
+  /// For sources. When empty, the version decides.
+  std::optional<FlatRule> flatRule;
   uint64_t instructionBudget = defaultInstructionBudget;
   std::vector<SceneDraw> draws;
 

@@ -17,11 +17,12 @@ constexpr float fastMathTolerance = 1e-4F;
 /// The results of a module before any pass, to hold against those after each.
 class Baseline {
 public:
-  Baseline(const ir::Module &module, std::vector<ir::Environment> given)
+  Baseline(const ir::Module &module, std::vector<ir::Environment> given, FlatRule flatRule)
       : original(ir::clone(module)), environments(std::move(given)) {
     for (unsigned seed = 0; seed < randomRuns; ++seed)
       environments.push_back(randomInputs(seed));
     for (ir::Environment &environment : environments) {
+      environment.flatRule = flatRule;
       expected.push_back(ir::evaluate(original, environment));
       // A pass may make a run that finishes somewhat longer.
       environment.budget *= 16;
@@ -64,11 +65,12 @@ void runPass(const passes::Pass &pass, ir::Module &module, passes::Context &cont
 }
 
 std::optional<std::string> printRuns(const ir::Module &module, std::vector<ir::Environment> environments,
-                                     Diagnostics &diagnostics) {
+                                     FlatRule flatRule, Diagnostics &diagnostics) {
   if (environments.empty())
     environments.emplace_back();
   std::string text;
   for (size_t run = 0; run < environments.size(); ++run) {
+    environments[run].flatRule = flatRule;
     ir::Evaluation evaluation = ir::evaluate(module, environments[run]);
     if (evaluation.status == ir::Evaluation::Status::OutOfBudget)
       diagnostics.error(ir::codes::evaluationFailed, evaluation.stoppedAt->range,
@@ -93,7 +95,7 @@ std::optional<std::string> runJob(const Job &job, const SourceManager &sources, 
     environments = readInputs(*module, sources, range, diagnostics);
   std::optional<Baseline> baseline;
   if (job.compare)
-    baseline.emplace(*module, environments);
+    baseline.emplace(*module, environments, job.options.flatRule);
 
   const microcode::Profile *profile =
       job.profile ? job.profile : microcode::findProfile(microcode::defaultProfile(module->stage));
@@ -103,7 +105,8 @@ std::optional<std::string> runJob(const Job &job, const SourceManager &sources, 
       runPass(*pass, *module, context, baseline);
   if (diagnostics.hasErrors())
     return std::nullopt;
-  return job.evaluate ? printRuns(*module, std::move(environments), diagnostics) : ir::print(*module);
+  return job.evaluate ? printRuns(*module, std::move(environments), job.options.flatRule, diagnostics)
+                      : ir::print(*module);
 }
 
 } // namespace facet::tools

@@ -2,6 +2,7 @@
 #include "support/text.h"
 #include "tools/common/codes.h"
 #include "tools/common/flags.h"
+#include "tools/common/flat_flag.h"
 #include "tools/common/session.h"
 #include "tools/facet-opt/job.h"
 
@@ -29,6 +30,8 @@ public:
            job.options.provoking = api == "d3d" ? ProvokingVertex::First : ProvokingVertex::Last;
            return api == "d3d" || api == "opengl";
          }},
+        {"-flat", "", Separate, "leading|completing", "the emit at which a primitive takes its flat values",
+         storeFlatRule(job.options.flatRule)},
         {"-vertices", "", Separate, "N", "the most vertices to emit, as facetc's -po Vertices=N",
          [this](std::string_view count) { return (job.options.vertices = parseUnsigned(count)).value_or(0) > 0; }},
         {"-O", "", Joined, "LEVEL", "the optimization level, from 0 to 3",

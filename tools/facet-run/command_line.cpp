@@ -3,9 +3,11 @@
 #include "support/text.h"
 #include "tools/common/codes.h"
 #include "tools/common/flags.h"
+#include "tools/common/flat_flag.h"
+#include "tools/common/same_file.h"
 #include "tools/driver/compile.h"
 
-#include <llvm/Support/FileSystem.h>
+#include <algorithm>
 
 namespace facet::tools {
 namespace {
@@ -53,6 +55,8 @@ std::vector<Flag> flagsOf(RunCommand &command, std::string &program, std::vector
        store(command.output)},
       {"--api", "", Form::Separate, "opengl|d3d", "use this API's provoking vertex",
        [&](std::string_view name) { return (command.provoking = driver::parseApi(name)).has_value(); }},
+      {"--flat", "", Form::Separate, "leading|completing", "compile sources with this rule for flat values",
+       storeFlatRule(command.flatRule)},
       {"--profile", "", Form::Separate, "NAME",
        "compile the sources of this profile's stage for it; once for each stage", append(profiles)},
       {"-O", "", Form::Joined, "0|1|2|3", "compile sources at this optimization level",
@@ -134,9 +138,7 @@ std::string differenceBeside(std::string_view output) {
 void checkOutputs(const RunCommand &command, Diagnostics &diagnostics) {
   std::vector<std::string> taken{command.input, command.image, command.reference};
   for (const std::string &output : {command.output, command.heatmap, command.difference}) {
-    const auto isSame = [&](const std::string &path) {
-      return path == output || llvm::sys::fs::equivalent(path, output);
-    };
+    const auto isSame = [&](const std::string &path) { return path == output || isSameFile(path, output); };
     if (!output.empty() && output != "-" && std::ranges::any_of(taken, isSame))
       diagnostics.error(codes::outputClash, {}, "writing '{}' would overwrite an input or another output", output);
     taken.push_back(output);
@@ -171,8 +173,8 @@ std::string_view faultOfEvaluate(const RunCommand &command, size_t files) {
     return "the program and its inputs cannot both come from standard input";
   if (command.profiles.size() > 1)
     return "--eval takes one profile";
-  const bool meantAsSource =
-      command.input.ends_with(".cg") || !command.entry.empty() || command.provoking || command.optimizationLevel;
+  const bool meantAsSource = command.input.ends_with(".cg") || !command.entry.empty() || command.provoking ||
+                             command.flatRule || command.optimizationLevel;
   return meantAsSource && command.profiles.empty() ? "--eval needs --profile to compile a Cg source" : "";
 }
 

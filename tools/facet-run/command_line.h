@@ -5,6 +5,7 @@
 #include "runtime-sim/debug/debugger.h"
 #include "runtime-sim/engine/executor.h"
 #include "support/diagnostics.h"
+#include "support/flat_rule.h"
 
 namespace facet::tools {
 
@@ -17,6 +18,7 @@ struct RunCommand {
 
   /// These take the place of what a scene says.
   std::optional<ProvokingVertex> provoking;
+  std::optional<FlatRule> flatRule;
   std::vector<const microcode::Profile *> profiles;
   std::optional<unsigned> optimizationLevel;
   std::optional<uint64_t> instructionBudget;

@@ -3,6 +3,7 @@
 #include "frontend/check/codes.h"
 #include "microcode/default_profile.h"
 #include "runtime-sim/handheld/draw_state.h"
+#include "runtime-sim/scene/codes.h"
 #include "tools/driver/compile.h"
 #include "tools/driver/line_map.h"
 
@@ -41,11 +42,13 @@ void report(Diagnostic diagnostic, const sim::SceneProgram &program, Diagnostics
 
 /// Compiles with `options`, to which it adds the program's own.
 std::optional<driver::CompileResult> compileProgram(const sim::SceneProgram &program, const RunCommand &command,
-                                                    driver::CompileOptions &options, Session &session) {
+                                                    driver::CompileOptions &options, Session &session,
+                                                    Diagnostics &diagnostics) {
   options.frontend.entry = program.entry;
   options.frontend.defines = program.defines;
   options.frontend.includePaths = program.includePaths;
   options.passes.provoking = command.provoking;
+  options.passes.flatRule = command.flatRule.value_or(options.passes.flatRule);
   options.passes.level = command.optimizationLevel.value_or(options.passes.level);
 
   // Each compile has diagnostics of its own, since it stops at the first stage after which there is an error.
@@ -56,7 +59,7 @@ std::optional<driver::CompileResult> compileProgram(const sim::SceneProgram &pro
   std::optional<driver::CompileResult> result =
       found.hasErrors() ? std::nullopt : driver::compile(program.file, options, session.sources, *session.files, found);
   for (const Diagnostic &diagnostic : found.all())
-    report(diagnostic, program, session.diagnostics);
+    report(diagnostic, program, diagnostics);
   return result;
 }
 
@@ -65,9 +68,24 @@ void compileRasterProgram(const sim::SceneProgram &pixel, sim::handheld::DrawSta
   // The listing's compile reports the warnings.
   driver::CompileOptions options{
       .output = driver::Output::RasterProgram, .truncateColors = state.colors.truncate, .silenced = {.all = true}};
-  if (const std::optional<driver::CompileResult> result = compileProgram(pixel, command, options, session))
+  if (const std::optional<driver::CompileResult> result =
+          compileProgram(pixel, command, options, session, session.diagnostics))
     state.listing = session.sources.addFile(
         fmt::format("<raster program of '{}' in {}>", pixel.entry, session.sources.path(pixel.file)), result->text);
+}
+
+/// `settings` has the rule that only the scene's version asks for, and `listing` is what it gave.
+void warnOfOlderFlatRule(const sim::SceneProgram &program, FileId listing, RunCommand settings, Session &session) {
+  settings.flatRule.reset();
+  driver::CompileOptions options;
+  Diagnostics ignored;
+  const std::optional<driver::CompileResult> usual = compileProgram(program, settings, options, session, ignored);
+  if (usual && usual->text != session.sources.text(listing))
+    session.diagnostics
+        .warning(sim::codes::olderFlatRule, program.range,
+                 "a scene of version 1 gives each primitive the flat values of its last emitVertex, and facetc those "
+                 "of its first")
+        .note({}, "put 'flat = \"completing\"' at the top to keep this picture, or 'version = 2' to follow facetc");
 }
 
 } // namespace
@@ -75,7 +93,8 @@ void compileRasterProgram(const sim::SceneProgram &pixel, sim::handheld::DrawSta
 std::optional<FileId> compileToListing(const sim::SceneProgram &program, const RunCommand &command, Session &session,
                                        sim::LineMap &lines) {
   driver::CompileOptions options;
-  const std::optional<driver::CompileResult> result = compileProgram(program, command, options, session);
+  const std::optional<driver::CompileResult> result =
+      compileProgram(program, command, options, session, session.diagnostics);
   if (!result)
     return std::nullopt;
   const FileId listing = session.sources.addFile(fmt::format("<{} listing of '{}' in {}>", options.profile.name,
@@ -91,6 +110,10 @@ std::optional<FileId> compileToListing(const sim::SceneProgram &program, const R
 bool compileSources(sim::Scene &scene, const RunCommand &command, Session &session, sim::LineMap &lines) {
   RunCommand settings = command;
   settings.provoking = command.provoking ? command.provoking : scene.provoking;
+  settings.flatRule = command.flatRule ? command.flatRule : scene.flatRule;
+  const bool impliesOlderRule = !settings.flatRule && scene.version == sim::Scene::firstVersion;
+  if (impliesOlderRule)
+    settings.flatRule = FlatRule::Completing;
   std::map<decltype(identityOf({})), std::optional<FileId>> listings;
   for (sim::SceneDraw &draw : scene.draws)
     for (sim::SceneProgram &program : draw.programs) {
@@ -99,6 +122,8 @@ bool compileSources(sim::Scene &scene, const RunCommand &command, Session &sessi
       const auto [entry, isNew] = listings.try_emplace(identityOf(program));
       if (isNew)
         entry->second = compileToListing(program, settings, session, lines);
+      if (isNew && entry->second && program.stage == Stage::Primitive && impliesOlderRule)
+        warnOfOlderFlatRule(program, *entry->second, settings, session);
       if (entry->second && program.stage == Stage::Pixel && draw.handheld && draw.handheld->listing == 0)
         compileRasterProgram(program, *draw.handheld, settings, session);
       program.form = sim::SceneProgram::Form::Listing;

@@ -2,6 +2,7 @@
 
 #include "support/text.h"
 #include "tools/common/codes.h"
+#include "tools/common/flat_flag.h"
 #include "tools/common/format_flag.h"
 
 #include <limits>
@@ -61,6 +62,8 @@ std::vector<Flag> programFlags(Draft &draft) {
       {"-api", "", Separate, "opengl|d3d", "put flat values on a primitive's last or first vertex", setApi},
       {"-d3d", "", Switch, "", "the same as -api d3d",
        assign(options.passes.provoking, std::optional(ProvokingVertex::First))},
+      {"-flat", "", Separate, "leading|completing", "the emit at which a primitive takes its flat values",
+       storeFlatRule(options.passes.flatRule)},
       {"-technique", "", Separate, "NAME", "compile the programs of a CgFX technique", store(command.technique)},
       {"-type", "", Separate, "NAME=TYPE", "give an interface or unsized array its concrete type",
        append(options.frontend.typeBindings)},

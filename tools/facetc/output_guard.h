@@ -13,9 +13,6 @@ struct OutputFile {
 /// Includes those that are not asked for, whose paths are empty.
 std::vector<OutputFile> outputsOf(const CompilerCommand &command);
 
-/// Returns a path without links or dots, also for a file that is yet to be made. A device or a pipe has none.
-std::optional<std::string> canonicalFile(const std::string &path);
-
 /// Reports each file that the command would write although it is one of `inputs`, or would write twice.
 /// Returns whether there was none. Devices and pipes may be named any number of times.
 bool checkOutputs(const CompilerCommand &command, std::span<const std::string> inputs, Diagnostics &diagnostics);

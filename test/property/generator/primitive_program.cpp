@@ -18,6 +18,7 @@ class Effects {
 public:
   explicit Effects(Random &random) : random(random), flatChance(random.pick({0U, 8U, 25U, 25U})) {
     usesLayer = random.percent(25);
+    emitsColor = random.percent(20);
   }
 
   void addHelper(const std::string &name, unsigned vertices) { helpers.push_back({name, vertices}); }
@@ -53,6 +54,8 @@ private:
       CgType type = random.percent(70) ? float4 : expressions.anyType();
       arguments += fmt::format(", {} : TEXCOORD0", expressions.value(type, 1));
     }
+    if (emitsColor && random.percent(30))
+      arguments += fmt::format(", {} : COLOR0", expressions.value(float4, 1));
     if (usesLayer && random.percent(50))
       arguments += ", " + layer(expressions);
     return fmt::format("emitVertex({});", arguments);
@@ -61,6 +64,8 @@ private:
   Random &random;
   unsigned flatChance;
   bool usesLayer = false;
+  /// Emits give the attribute that `flatAttrib` sets most often.
+  bool emitsColor = false;
   /// Each has a helper's name in place of a statement.
   std::vector<Effect> helpers;
 };
