@@ -13,6 +13,7 @@ inline constexpr DiagnosticCode refusedFlag{4, "a flag of cgc that Facet does no
 inline constexpr DiagnosticCode outputClash{5, "an output would overwrite an input or another output"};
 inline constexpr DiagnosticCode badJob{6, "a line of a job file is not a compile"};
 inline constexpr DiagnosticCode failedJob{7, "a job of a batch failed"};
+inline constexpr DiagnosticCode crashedJob{8, "a job of a batch crashed or was killed"};
 inline constexpr DiagnosticCode cannotRead{10, "a file cannot be read"};
 inline constexpr DiagnosticCode cannotWrite{11, "a file cannot be written"};
 inline constexpr DiagnosticCode exhausted{12, "the system has no more memory or threads to give"};

@@ -48,7 +48,7 @@ std::string writeStream(std::FILE *stream, std::string_view bytes) {
 void handleExhaustion() {
   std::set_new_handler(runOutOfMemory);
   llvm::remove_bad_alloc_error_handler();
-  llvm::install_bad_alloc_error_handler([](void *, const char *, bool) { runOutOfMemory(); });
+  llvm::install_bad_alloc_error_handler([](void *, const char *, bool) { std::get_new_handler()(); });
   // LLVM reports a thread that cannot be started in this way.
   llvm::remove_fatal_error_handler();
   llvm::install_fatal_error_handler([](void *, const char *reason, bool) { giveUp(reason); });
@@ -75,15 +75,23 @@ std::optional<FileId> Session::load(const std::string &path) {
   return sources.addFile(name, decodeUnlessBytecode(*contents.bytes));
 }
 
-bool Session::write(const std::string &path, std::string_view bytes) {
-  if (transcript && path == "-") {
-    transcript->output += bytes;
-    return true;
-  }
-  if (const std::optional<std::string> input = path == "-" ? std::nullopt : files->inputAt(path)) {
+bool Session::checkOutput(const std::string &path) {
+  const std::optional<std::string> input = path == "-" ? std::nullopt : files->inputAt(path);
+  if (input)
     diagnostics.error(codes::outputClash, {}, "writing '{}' would overwrite the input '{}'", path, *input);
-    refusedOutput = true;
+  refusedOutput |= input.has_value();
+  return !input;
+}
+
+bool Session::write(const std::string &path, std::string_view bytes) {
+  if (!checkOutput(path))
     return false;
+  if (transcript) {
+    if (path == "-")
+      transcript->output += bytes;
+    else
+      transcript->files.push_back({path, std::string(bytes)});
+    return true;
   }
   const std::string error = path == "-" ? writeStream(stdout, bytes) : writeFileAtomically(path, bytes);
   if (!error.empty())

@@ -5,6 +5,8 @@
 namespace facet::tools {
 
 FileContents WatchedFiles::read(const std::string &path) {
+  if (onRequest)
+    onRequest(path);
   FileContents contents = source->read(path);
   if (contents.bytes)
     remember(path);

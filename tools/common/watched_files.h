@@ -3,6 +3,7 @@
 
 #include "support/file_system.h"
 
+#include <functional>
 #include <mutex>
 #include <optional>
 #include <set>
@@ -18,6 +19,9 @@ public:
 
   FileContents read(const std::string &path) override;
   std::vector<std::string> list(const std::string &directory) override { return source->list(directory); }
+
+  /// Is told of each path that is asked for, before it is read and whether or not there is such a file.
+  std::function<void(const std::string &)> onRequest;
 
   /// Records a file that was read in some other way.
   void remember(const std::string &path);

@@ -22,7 +22,7 @@ std::optional<microcode::Program> loadProgram(const RunCommand &command, Session
 void evaluate(const RunCommand &command, sim::Executor &executor, Session &session) {
   const std::optional<microcode::Program> program = loadProgram(command, session);
   const std::optional<FileId> values = session.load(command.values);
-  if (!program || !values)
+  if (!program || !values || !session.checkOutput(command.output))
     return;
   const uint64_t budget = command.instructionBudget.value_or(sim::defaultInstructionBudget);
   if (const auto results = sim::evaluate(*program, session.sources, *values, budget, session.diagnostics, &executor))

@@ -52,7 +52,7 @@ public:
   ExitStatus run() {
     if (!loadScene() || !loadReference())
       return ExitStatus::BadInput;
-    if (!checkPlaces(command.pixelsToPrint) || !checkPlaces(command.debug.pixels))
+    if (!checkOutputs() || !checkPlaces(command.pixelsToPrint) || !checkPlaces(command.debug.pixels))
       return ExitStatus::BadCommandLine;
     scene->provoking = command.provoking ? command.provoking : scene->provoking;
     scene->instructionBudget = command.instructionBudget.value_or(scene->instructionBudget);
@@ -76,6 +76,13 @@ private:
     if (reference && (reference->width() != width() || reference->height() != height()))
       session.diagnostics.error(sim::codes::pictureSizesDiffer, {}, "'{}' is {} x {}, but the picture is {} x {}",
                                 command.reference, reference->width(), reference->height(), width(), height());
+    return !session.diagnostics.hasErrors();
+  }
+
+  /// Only now are all inputs known: the scene's programs with their includes, its meshes and its textures.
+  bool checkOutputs() {
+    for (const std::string &path : {command.output, command.heatmap, command.difference})
+      session.checkOutput(path);
     return !session.diagnostics.hasErrors();
   }
 

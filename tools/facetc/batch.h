@@ -1,4 +1,4 @@
-// Many compiles in one process.
+// Many compiles for one command.
 #pragma once
 
 #include "tools/common/session.h"
@@ -6,8 +6,9 @@
 
 namespace facet::tools {
 
-/// Runs each job of the command's job file as a run of its own would, but on several threads and with one cache of
-/// files. What the jobs print comes out in their order. Returns the exit status.
+/// Runs each job of the command's job file as a run of its own would, in worker processes that keep the files
+/// they have read. What the jobs print comes out in their order. Their files are written once all have compiled, since
+/// only then is it known what each of them reads. Returns the exit status.
 int runBatch(const CompilerCommand &command, Session &session);
 
 } // namespace facet::tools
