@@ -52,6 +52,18 @@ FileContents Bundle::read(const std::string &path) {
   return part == parts.end() ? FileContents{.error = "No such file or directory"} : FileContents{part->second};
 }
 
+std::vector<std::string> Bundle::list(const std::string &directory) {
+  const std::string prefix = directory.ends_with('/') ? directory : directory + '/';
+  std::vector<std::string> names;
+  for (auto part = parts.upper_bound(prefix); part != parts.end() && part->first.starts_with(prefix); ++part) {
+    const std::string rest = part->first.substr(prefix.size());
+    const std::string name = rest.substr(0, std::min(rest.find('/'), rest.size()) + 1);
+    if (names.empty() || names.back() != name)
+      names.push_back(name);
+  }
+  return names;
+}
+
 } // namespace facet::fuzz
 
 #ifdef FACET_LIBFUZZER

@@ -18,6 +18,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent.parent
 LARGEST_INPUT = 4096
 PART = re.compile(r"^(?:#|//|;)--- (\S+)\n", re.MULTILINE)
+MARKER = re.compile(r"<\|\w+\|>")
 SCRIPT_LINE = re.compile(r"^\s*(?:#|//|;) *(?:[A-Z][A-Z0-9-]+:|>).*\n", re.MULTILINE)
 HEADERS = {
     "arb": r"!!(ARB|NV[vfg]p)",
@@ -42,14 +43,19 @@ def bundled(text: str, others: dict[str, str]) -> str:
     return text + "".join(f"\n#--- {name}\n{body}" for name, body in named.items())
 
 
-def conversation(text: str, methods: list[str]) -> str:
-    """Opens a document, asks some questions in the middle of it, and edits it."""
-    document: dict[str, object] = {"uri": "file:///nowhere/input.cg"}
+def conversation(name: str, marked: str, methods: list[str]) -> str:
+    """Opens a document, asks some questions at its first marked place or else in the middle of it, and edits it."""
+    document: dict[str, object] = {"uri": f"file:///project/{name}"}
+    text = MARKER.sub("", marked)
     place: dict[str, int] = {"line": text.count("\n") // 2, "character": 9}
+    if marker := MARKER.search(marked):
+        lines = marked[: marker.start()].split("\n")
+        place = {"line": len(lines) - 1, "character": len(lines[-1])}
     span = {"start": place, "end": {"line": place["line"] + 1, "character": 2}}
-    question = {"textDocument": document, "position": place, "range": span, "newName": "other", "query": "a"}
+    question: dict[str, object] = {"textDocument": document, "position": place, "range": span}
+    question |= {"newName": "other", "query": "a", "options": {}}
     messages: list[dict[str, object]] = [
-        {"id": 0, "method": "initialize", "params": {"rootUri": "file:///nowhere", "capabilities": {}}},
+        {"id": 0, "method": "initialize", "params": {"rootUri": "file:///project", "capabilities": {}}},
         {"method": "textDocument/didOpen", "params": {"textDocument": document | {"version": 1, "text": text}}},
         *({"id": 1, "method": method, "params": question} for method in methods),
         {
@@ -61,16 +67,27 @@ def conversation(text: str, methods: list[str]) -> str:
     return "\n".join(json.dumps({"jsonrpc": "2.0", **message}) for message in messages)
 
 
+def neighbours(name: str, parts: dict[str, str]) -> str:
+    """Returns the other files of a document's folder as the closed files of a workspace, if they are few."""
+    files = {
+        other: MARKER.sub("", SCRIPT_LINE.sub("", body))
+        for other, body in list(parts.items())[1:]
+        if other != name and Path(other).parent == Path(name).parent
+    }
+    text = "".join(f"\n#--- /project/{other}\n{body}" for other, body in files.items())
+    return text if len(text) < LARGEST_INPUT // 4 else ""
+
+
 def text_seeds(path: Path, methods: list[str]) -> Iterator[tuple[str, str]]:
     parts = parts_of(path)
     flags = re.findall(r"-profile \w+", parts[path.name]) or ["-profile gp4fp"]
     for number, (name, whole) in enumerate(parts.items()):
         text = SCRIPT_LINE.sub("", whole)
+        if "facet-lsp" in path.parts and name.endswith((".cg", ".cgh", ".cgfx")):
+            for first in range(0, len(methods), 4):
+                yield "lsp", conversation(name, text, methods[first : first + 4]) + neighbours(name, parts)
         if name.endswith((".cg", ".cgfx", ".fx")):
             yield "cg", f"// {flags[number % len(flags)]}\n" + bundled(text, parts)
-            if "facet-lsp" in path.parts:
-                for first in range(0, len(methods), 6):
-                    yield "lsp", conversation(re.sub(r"<\|\w+\|>", "", text), methods[first : first + 6])
         elif name.endswith(".ir"):
             yield from (("ir", module) for module in text.split("// -----"))
         elif name.endswith(".toml") and "[[draw]]" in text:
@@ -85,7 +102,7 @@ def output_of(command: list[str | Path], text: bytes) -> bytes:
 
 def seeds(programs: Path) -> Iterator[Seed]:
     handlers = (ROOT / "tools/facet-lsp/handlers.cpp").read_text(encoding="utf-8")
-    methods = [name for name in re.findall(r'"(\w+/[\w/]+)"', handlers) if "ormatting" not in name]
+    methods = re.findall(r'"(\w+/[\w/]+)"', handlers)
     yield "lsp", b'Content-Length: 46\r\n\r\n{"jsonrpc":"2.0","id":1,"method":"initialize"}'
     for path in sorted([*(ROOT / "test").rglob("*"), *(ROOT / "examples").rglob("*")]):
         if path.suffix not in (".cg", ".ir", ".asm", ".test", ".toml"):

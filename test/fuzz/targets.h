@@ -17,7 +17,8 @@ void readDxbc(std::string_view input);
 void readRasterProgram(std::string_view input);
 /// A scene, followed by the files that it names, each after a line "#--- NAME".
 void readScene(std::string_view input);
-/// A JSON message on each line, or else the bytes of the protocol itself.
+/// A JSON message on each line, or else the bytes of the protocol itself. The files of the workspace follow, each
+/// after a line "#--- PATH".
 void serveMessages(std::string_view input);
 
 /// Aborts with `what` unless `holds`.
@@ -31,7 +32,7 @@ public:
   /// What stands before the first named part.
   const std::string &main() const { return *parts.at(""); }
   FileContents read(const std::string &path) override;
-  std::vector<std::string> list(const std::string &) override { return {}; }
+  std::vector<std::string> list(const std::string &directory) override;
 
 private:
   std::map<std::string, std::shared_ptr<const std::string>> parts;

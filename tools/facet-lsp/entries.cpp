@@ -93,6 +93,12 @@ std::optional<Stage> inferStage(const ast::FunctionDecl &function) {
              : Stage::Pixel;
 }
 
+bool looksLikeEntry(const ast::Decl &decl) {
+  const auto *function = decl.as<ast::FunctionDecl>();
+  const std::optional<Stage> stage = function ? inferStage(*function) : std::nullopt;
+  return stage && canBeEntry(*function, *stage);
+}
+
 std::vector<Entry> inferEntries(const ast::TranslationUnit &tree, const SymbolIndex &index) {
   std::set<const ast::Decl *> called;
   for (const Occurrence &occurrence : index.occurrences)
@@ -101,9 +107,8 @@ std::vector<Entry> inferEntries(const ast::TranslationUnit &tree, const SymbolIn
 
   std::vector<Entry> entries;
   for (const ast::Decl *decl : tree.decls)
-    if (const auto *function = decl->as<ast::FunctionDecl>(); function && !called.contains(function))
-      if (const std::optional<Stage> stage = inferStage(*function); stage && canBeEntry(*function, *stage))
-        entries.push_back({function, *stage});
+    if (!called.contains(decl) && looksLikeEntry(*decl))
+      entries.push_back({&decl->to<ast::FunctionDecl>(), *inferStage(decl->to<ast::FunctionDecl>())});
   return entries;
 }
 

@@ -32,7 +32,7 @@ int runServer(std::span<const char *const> arguments) {
     }
   }
   std::signal(SIGPIPE, SIG_IGN);
-  return lsp::serve(stdin, stdout, FACET_VERSION);
+  return lsp::serve(stdin, stdout, FACET_VERSION, lsp::makeSystemHost());
 }
 
 } // namespace

@@ -21,6 +21,8 @@ struct Variant {
 };
 
 struct Settings {
+  /// The folder of the facet.toml, or empty.
+  std::string projectFolder;
   /// Absolute paths.
   std::vector<std::string> includePaths;
   /// Each is "NAME" or "NAME=VALUE".

@@ -11,6 +11,11 @@ namespace facet::lsp {
 
 class SymbolIndex;
 
+/// The file from which an analysis starts is the first of its sources.
+inline constexpr FileId programFile = 1;
+
+/// A header is analyzed as a part of a program, whose settings and tree its snapshot then has.
+///
 /// Tables are filled on first use, so only the request thread may read `sources` or ask for positions. Another thread
 /// may read `path`, `settings` and `files`.
 struct Snapshot {
@@ -26,7 +31,9 @@ struct Snapshot {
   std::shared_ptr<FileSystem> files;
 
   SourceManager sources;
+  /// The document. For a header, it is the first reading.
   FileId file = 0;
+  /// Those that the document shows.
   Diagnostics diagnostics;
   /// Never null.
   std::unique_ptr<frontend::Unit> unit;
@@ -36,6 +43,11 @@ struct Snapshot {
 
   /// The document's text, with LF line ends.
   std::string_view text() const { return sources.text(file); }
+  bool isHeader() const { return file != programFile; }
+  std::string programPath() const { return pathOf(programFile); }
+  /// Gives another compile the program's text.
+  FileId addProgramTo(SourceManager &other) const;
+  bool hasTree() const { return unit->tree.start.isValid(); }
   /// Returns the normalized path. A file that is included twice has two ids and one path.
   std::string pathOf(FileId id) const;
   const LineIndex &lines(FileId id) const;
@@ -48,5 +60,19 @@ struct Snapshot {
 /// Checks `text` as the file `path`.
 std::shared_ptr<Snapshot> analyzeDocument(std::string path, std::string text, Settings settings,
                                           std::shared_ptr<FileSystem> files);
+
+/// Parses and checks a program that the preprocessor could not finish. The faults in it are not reported, since most
+/// come of the missing text.
+void readIncomplete(Snapshot &snapshot);
+
+/// Makes the analysis of a program that of the included file `path`. Returns false if the program does not read it.
+bool viewAsHeader(Snapshot &snapshot, const std::string &path);
+
+/// Returns the first reading of the file with this normalized path, or zero.
+FileId findFile(const SourceManager &sources, const std::string &path);
+
+/// Says whether a file is one that an editor can open, and not the macros that are predefined or come from the
+/// settings.
+bool isWritten(const SourceManager &sources, FileId file);
 
 } // namespace facet::lsp

@@ -71,6 +71,12 @@ public:
   std::vector<Symbol> symbols;
   /// Sorted by file and offset. One place may mean several symbols, as in the body of a macro that is used twice.
   std::vector<Occurrence> occurrences;
+  /// The written words that the tree shows to be no symbols: semantics, and the names of annotations and passes.
+  std::vector<SourceRange> otherWords;
+  /// Each semantic and register name, in the order of the program.
+  std::vector<ast::Name> semantics;
+  /// Each swizzle and `.length`, in the order of the program.
+  std::vector<const ast::Expr *> swizzles;
 
   /// Returns all that the name which holds `offset`, or ends there, means.
   std::vector<const Occurrence *> allAt(FileId file, uint32_t offset) const;

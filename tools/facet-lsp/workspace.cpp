@@ -1,40 +1,20 @@
 #include "tools/facet-lsp/workspace.h"
 
 #include "frontend/preprocess/include_search.h"
+#include "tools/facet-lsp/project/headers.h"
 #include "tools/facet-lsp/server/configuration.h"
 #include "tools/facet-lsp/server/diagnostics.h"
 #include "tools/facet-lsp/server/overlay.h"
+#include "tools/facet-lsp/severities.h"
 #include "tools/facet-lsp/uri.h"
 
-#include <llvm/Support/Path.h>
+#include <llvm/ADT/STLExtras.h>
 
 #include <algorithm>
+#include <tuple>
 
 namespace facet::lsp {
 namespace {
-
-/// Bounds the search of a folder that is huge, or whose links make a cycle.
-constexpr size_t maxSearchedDirectories = 5000;
-
-bool isCgFile(const std::string &name) {
-  constexpr std::string_view extensions[] = {".cg", ".cgh", ".cginc", ".cgfx"};
-  return llvm::is_contained(extensions, llvm::sys::path::extension(name).lower());
-}
-
-void findCgFiles(const std::string &folder, FileSystem &files, std::set<std::string> &found) {
-  std::vector<std::string> directories{folder.ends_with('/') ? folder : folder + '/'};
-  for (size_t next = 0; next < std::min(directories.size(), maxSearchedDirectories); ++next) {
-    const std::string directory = directories[next];
-    for (const std::string &name : files.list(directory)) {
-      if (name.starts_with('.') || name == "node_modules/")
-        continue;
-      if (name.ends_with('/'))
-        directories.push_back(directory + name);
-      else if (isCgFile(name))
-        found.insert(directory + name);
-    }
-  }
-}
 
 void applyChange(const json::Value &value, std::string &text) {
   const json::Object *change = value.getAsObject();
@@ -52,16 +32,34 @@ void applyChange(const json::Value &value, std::string &text) {
   text.replace(begin, end - begin, requireString(*change, "text"));
 }
 
-template <typename Documents> std::shared_ptr<OverlayFileSystem> overlayOf(const Documents &documents) {
+/// A fault that one program only warns of and another refuses is an error.
+void addOnce(json::Value diagnostic, json::Array &all) {
+  const json::Object &fresh = *diagnostic.getAsObject();
+  const auto same = llvm::find_if(all, [&](const json::Value &each) {
+    return llvm::all_of(std::array{"message", "range", "code"},
+                        [&](const char *key) { return *each.getAsObject()->get(key) == *fresh.get(key); });
+  });
+  if (same == all.end())
+    all.push_back(std::move(diagnostic));
+  else if (fresh.getInteger("severity") < same->getAsObject()->getInteger("severity"))
+    *same = std::move(diagnostic);
+  else if (fresh.getInteger("severity") == same->getAsObject()->getInteger("severity") &&
+           !llvm::is_contained(all, diagnostic))
+    all.push_back(std::move(diagnostic));
+}
+
+template <typename Documents>
+std::shared_ptr<OverlayFileSystem> overlayOf(const Documents &documents, std::shared_ptr<Host> host) {
   OverlayFileSystem::Buffers buffers;
   for (const auto &[path, document] : documents)
     buffers.emplace(frontend::normalizedPath(path), document.text);
-  return std::make_shared<OverlayFileSystem>(std::move(buffers));
+  return std::make_shared<OverlayFileSystem>(std::move(buffers), std::move(host));
 }
 
 } // namespace
 
-Workspace::Workspace(Client &client) : client(client), configuration(std::make_unique<Configuration>(*this, client)) {}
+Workspace::Workspace(Client &client, std::shared_ptr<Host> host)
+    : client(client), system(std::move(host)), configuration(std::make_unique<Configuration>(*this, client)) {}
 
 Workspace::~Workspace() = default;
 
@@ -71,19 +69,56 @@ std::shared_ptr<const Snapshot> Workspace::snapshot(const std::string &path) {
   if (document && document->snapshot)
     return document->snapshot;
 
-  const std::shared_ptr<OverlayFileSystem> overlay = overlayOf(documents);
-  const FileContents contents = overlay->read(path);
-  if (!contents.bytes)
-    return nullptr;
-  const std::shared_ptr<Snapshot> fresh =
-      analyzeDocument(path, document ? *contents.bytes : decodeText(*contents.bytes),
-                      configuration->settingsFor(path, folders, *overlay), overlay);
+  const std::shared_ptr<OverlayFileSystem> overlay = overlayOf(documents, system);
+  const Settings settings = configuration->settingsFor(path, folders, *overlay);
+  bool needsIncluder = false;
+  const std::shared_ptr<Snapshot> fresh = analyzeInContext(
+      path, settings, [&](const std::string &program) { return analyzeAlone(program, overlay); },
+      [&] {
+        needsIncluder = true;
+        return programsIncluding(path, settings, document ? document->includer : "");
+      });
   if (document) {
     fresh->version = document->version;
     document->snapshot = fresh;
     document->dependencies = overlay->pathsRead();
+    document->needsIncluder = needsIncluder;
+    document->includer = fresh->isHeader() ? fresh->programPath() : "";
   }
   return fresh;
+}
+
+std::shared_ptr<const Snapshot> Workspace::declarationsOf(const std::string &path) {
+  return documents.contains(path) ? snapshot(path) : analyzeAlone(path, files());
+}
+
+std::shared_ptr<Snapshot> Workspace::analyzeAlone(const std::string &path, const std::shared_ptr<FileSystem> &overlay) {
+  const FileContents contents = overlay->read(path);
+  if (!contents.bytes)
+    return nullptr;
+  const std::shared_ptr<Snapshot> fresh =
+      analyzeDocument(path, documents.contains(path) ? *contents.bytes : decodeText(*contents.bytes),
+                      configuration->settingsFor(path, folders, *overlay), overlay);
+  matchCompilerSeverities(*fresh);
+  return fresh;
+}
+
+/// The open programs come first, then `preferred`, then those that a variant names, and then the nearest.
+std::vector<std::string> Workspace::programsIncluding(const std::string &path, const Settings &settings,
+                                                      const std::string &preferred) {
+  if (!includeGraph) {
+    ProjectExtent project = extent();
+    for (const std::string &open : project.openPaths)
+      project.addProjectOf(open);
+    includeGraph.emplace(project, IncludeGraph::Effort::Quick, [] {});
+  }
+  std::vector<std::string> programs = includeGraph->includersOf(path);
+  std::erase_if(programs, [&](const std::string &program) { return !includeGraph->isProgram(program); });
+  std::ranges::stable_sort(programs, {}, [&](const std::string &program) {
+    return std::tuple(!documents.contains(program), program != preferred,
+                      std::ranges::count(settings.variants, program, &Variant::file) == 0);
+  });
+  return programs;
 }
 
 std::vector<std::string> Workspace::openPaths() const {
@@ -94,15 +129,13 @@ std::vector<std::string> Workspace::openPaths() const {
   return paths;
 }
 
-std::vector<std::string> Workspace::projectPaths() const {
-  const std::vector<std::string> opened = openPaths();
-  std::set<std::string> paths(opened.begin(), opened.end());
-  for (const std::string &folder : folders)
-    findCgFiles(folder, *makeDiskFileSystem(), paths);
-  return {paths.begin(), paths.end()};
+ProjectExtent Workspace::extent() {
+  const std::shared_ptr<FileSystem> overlay = files();
+  return {folders, openPaths(), overlay, system,
+          [this, overlay](const std::string &path) { return configuration->settingsFor(path, folders, *overlay); }};
 }
 
-std::shared_ptr<FileSystem> Workspace::files() const { return overlayOf(documents); }
+std::shared_ptr<FileSystem> Workspace::files() const { return overlayOf(documents, system); }
 
 const std::string *Workspace::textOf(const std::string &path) const {
   const auto entry = documents.find(path);
@@ -133,7 +166,14 @@ void Workspace::setTargetDiagnostics(const Snapshot &snapshot, json::Array diagn
 
 void Workspace::open(const std::string &uri, std::string text, int64_t version) {
   focus = pathOfUri(uri);
-  documents[focus] = {.uri = uri, .text = std::make_shared<const std::string>(std::move(text)), .version = version};
+  const auto [entry, isNew] = documents.try_emplace(focus);
+  entry->second = {.uri = uri,
+                   .text = std::make_shared<const std::string>(std::move(text)),
+                   .version = version,
+                   .includer = entry->second.includer};
+  // A client need not report changes on the disk, so opening a file is a time to look again.
+  if (isNew)
+    forgetIncludes();
   invalidate(focus);
 }
 
@@ -186,11 +226,23 @@ void Workspace::invalidate(const std::string &path) {
       document.isPublished = false;
     }
   }
+  if (includeGraph && (isProjectFile(path) || includeGraph->isOutdatedBy(path, *files())))
+    forgetIncludes();
   if (isProjectFile(path))
     configuration->readProjectFile(path, *files());
 }
 
+void Workspace::forgetIncludes() {
+  includeGraph.reset();
+  for (auto &[name, document] : documents)
+    if (document.needsIncluder) {
+      document.snapshot = nullptr;
+      document.isPublished = false;
+    }
+}
+
 void Workspace::invalidateAll() {
+  includeGraph.reset();
   for (auto &[name, document] : documents) {
     document.snapshot = nullptr;
     document.isPublished = false;
@@ -212,10 +264,11 @@ std::shared_ptr<const Snapshot> Workspace::publishNext() {
 
 void Workspace::publish(const Document &document, json::Array more) {
   const Snapshot &current = *document.snapshot;
-  json::Array all = convertDiagnostics(current.diagnostics, current.sources, current.file);
+  json::Array all;
+  for (json::Value &diagnostic : convertDiagnostics(current.diagnostics, current.sources, current.file))
+    addOnce(std::move(diagnostic), all);
   for (json::Value &diagnostic : more)
-    if (!llvm::is_contained(all, diagnostic))
-      all.push_back(std::move(diagnostic));
+    addOnce(std::move(diagnostic), all);
   client.notify("textDocument/publishDiagnostics",
                 json::Object{{"uri", document.uri}, {"version", document.version}, {"diagnostics", std::move(all)}});
 }

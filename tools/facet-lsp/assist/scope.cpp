@@ -14,9 +14,12 @@ namespace {
 
 /// Text of another file stands where it is included, and what the command line defines comes before everything.
 bool precedes(SourceRange range, const Site &site) {
-  while (range.isValid() && range.file != site.cursor.file)
-    range = site.sources.includedFrom(range.file);
-  return !range.isValid() || range.begin < site.cursor.word.begin;
+  for (; range.isValid(); range = site.sources.includedFrom(range.file))
+    for (SourceRange here{site.cursor.file, site.cursor.word.begin}; here.isValid();
+         here = site.sources.includedFrom(here.file))
+      if (here.file == range.file)
+        return range.begin < here.begin;
+  return true;
 }
 
 const StructDecl *recordDefinedBy(const Decl &decl) {

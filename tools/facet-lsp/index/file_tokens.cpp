@@ -29,4 +29,17 @@ FileTokens::FileTokens(FileId file, std::string_view text) {
   }
 }
 
+std::vector<std::span<const WrittenToken>> FileTokens::directives() const {
+  std::vector<std::span<const WrittenToken>> lines;
+  for (size_t at = 0; at < tokens.size();) {
+    if (!tokens[at++].introducesDirective)
+      continue;
+    const size_t name = at++;
+    while (at < tokens.size() && !tokens[at].directive.empty() && !tokens[at].introducesDirective)
+      ++at;
+    lines.emplace_back(&tokens[name], at - name);
+  }
+  return lines;
+}
+
 } // namespace facet::lsp

@@ -41,7 +41,7 @@ bool mayBeSwizzle(std::string_view word) {
 
 class Guesser {
 public:
-  Guesser(FileId file, IndexBuilder &builder) : builder(builder), written(file, builder.sources.text(file)) {}
+  Guesser(const FileTokens &written, IndexBuilder &builder) : builder(builder), written(written) {}
 
   void run() {
     for (; position < written.tokens.size(); ++position) {
@@ -117,7 +117,7 @@ private:
 
   Use useOfWord() const {
     const WrittenToken &after = neighbour(1);
-    if (after.startsLine)
+    if (after.startsLine && (!neighbour(0).directive.empty() || !after.is(LeftParen)))
       return Use::Value;
     return after.is(LeftParen) ? Use::Call : after.is(Identifier) || after.is(ColonColon) ? Use::Type : Use::Value;
   }
@@ -174,7 +174,7 @@ private:
   }
 
   IndexBuilder &builder;
-  FileTokens written;
+  const FileTokens &written;
   WrittenToken none;
   size_t position = 0;
   std::vector<Braces> open;
@@ -186,6 +186,6 @@ private:
 
 } // namespace
 
-void guessNames(FileId file, IndexBuilder &builder) { Guesser(file, builder).run(); }
+void guessNames(const FileTokens &written, IndexBuilder &builder) { Guesser(written, builder).run(); }
 
 } // namespace facet::lsp

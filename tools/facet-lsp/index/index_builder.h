@@ -1,6 +1,7 @@
 // The steps that fill a `SymbolIndex`, and what they share.
 #pragma once
 
+#include "tools/facet-lsp/index/file_tokens.h"
 #include "tools/facet-lsp/symbol_index.h"
 
 #include <llvm/ADT/DenseMap.h>
@@ -24,7 +25,9 @@ public:
   /// Records a name whose `range` is known.
   void add(Occurrence occurrence);
   /// Says that the word at `range` names no symbol, whatever its spelling.
-  void exclude(SourceRange range) { known.try_emplace({range.file, range.begin}, false); }
+  void exclude(SourceRange range);
+  void addSemantic(const ast::Name &semantic);
+  void addSwizzle(const ast::Expr &swizzle) { index.swizzles.push_back(&swizzle); }
   bool isKnown(SourceRange range) const { return known.contains({range.file, range.begin}); }
   bool isSymbol(SourceRange range) const { return known.lookup({range.file, range.begin}); }
 
@@ -49,7 +52,9 @@ private:
 void indexMacros(IndexBuilder &builder);
 /// Adds the declarations, and the uses that the checker resolved.
 void indexTree(const ast::TranslationUnit &tree, IndexBuilder &builder);
-/// Matches the words of `file` that the other steps left, by their spelling and their neighbours.
-void guessNames(FileId file, IndexBuilder &builder);
+/// Adds the names in a file's `#pragma parameter`, `#pragma bind` and `#pragma position_invariant` lines.
+void indexPragmas(const FileTokens &written, IndexBuilder &builder);
+/// Matches the words of a file that the other steps left, by their spelling and their neighbours.
+void guessNames(const FileTokens &written, IndexBuilder &builder);
 
 } // namespace facet::lsp

@@ -140,13 +140,20 @@ private:
     record(name, occurrence);
   }
 
+  void visit(const Binding &binding) {
+    builder.addSemantic(binding.semantic);
+    builder.addSemantic(binding.registerName);
+  }
+
   void visitVariable(const VarDecl &variable) {
+    visit(variable.binding);
     visit(variable.spec);
     declare(variable, scope.variables);
     visit(variable.init);
   }
 
   void visitFunction(const FunctionDecl &function) {
+    visit(function.binding);
     visit(function.returnSpec);
     declare(function, function.owner ? SymbolKind::Method : SymbolKind::Function);
     within({function.range, SymbolKind::Parameter}, [&] {
@@ -259,8 +266,8 @@ private:
       visit(expr->to<MemberExpr>().base, role);
       return use(expr->to<MemberExpr>().member, expr->to<MemberExpr>().field,
                  {.role = role, .expr = expr, .isMember = true});
-    case ExprKind::Swizzle: return visit(expr->to<SwizzleExpr>().base, role);
-    case ExprKind::Length: return visit(expr->to<LengthExpr>().base);
+    case ExprKind::Swizzle: builder.addSwizzle(*expr); return visit(expr->to<SwizzleExpr>().base, role);
+    case ExprKind::Length: builder.addSwizzle(*expr); return visit(expr->to<LengthExpr>().base);
     case ExprKind::Index: return visitPair(expr->to<IndexExpr>().base, expr->to<IndexExpr>().index, role);
     case ExprKind::Unary:
       return visit(expr->to<UnaryExpr>().operand,
@@ -277,7 +284,9 @@ private:
       return visitAll(expr->to<ConstructExpr>().arguments);
     case ExprKind::InitList: return visitAll(expr->to<InitListExpr>().elements);
     case ExprKind::Convert: visit(expr->to<ConvertExpr>().spec); return visit(expr->to<ConvertExpr>().operand, role);
-    case ExprKind::Bound: return visit(expr->to<BoundExpr>().value);
+    case ExprKind::Bound:
+      builder.addSemantic(expr->to<BoundExpr>().semantic);
+      return visit(expr->to<BoundExpr>().value);
     case ExprKind::Error:
     case ExprKind::Literal:
     case ExprKind::String:

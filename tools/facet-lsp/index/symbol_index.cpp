@@ -139,6 +139,18 @@ void IndexBuilder::add(Occurrence occurrence) {
   index.occurrences.push_back(occurrence);
 }
 
+void IndexBuilder::exclude(SourceRange range) {
+  if (range.isValid() && range.expansion == 0 && known.try_emplace({range.file, range.begin}, false).second)
+    index.otherWords.push_back(range);
+}
+
+void IndexBuilder::addSemantic(const ast::Name &semantic) {
+  if (semantic.empty())
+    return;
+  index.semantics.push_back(semantic);
+  exclude(semantic.range);
+}
+
 SymbolIndex IndexBuilder::finish() {
   const auto keyOf = [](const Occurrence &each) {
     return std::tuple(each.range.file, each.range.begin, each.symbol, each.site.file, each.site.begin, each.role);
@@ -167,8 +179,11 @@ SymbolIndex buildIndex(const ast::TranslationUnit &tree, const frontend::Preproc
   // The second reading of a guarded header is all inactive, and would only add guesses about what the first one knows.
   std::set<std::string_view> paths;
   for (FileId file = 1; file <= sources.fileCount(); ++file)
-    if (paths.insert(sources.path(file)).second)
-      guessNames(file, builder);
+    if (paths.insert(sources.path(file)).second) {
+      const FileTokens written(file, sources.text(file));
+      indexPragmas(written, builder);
+      guessNames(written, builder);
+    }
   return builder.finish();
 }
 

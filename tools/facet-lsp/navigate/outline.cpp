@@ -122,9 +122,11 @@ json::Value documentSymbol(const Request &request) {
 json::Value workspaceSymbol(const Request &request) {
   const std::string query = requireString(request.params, "query");
   std::multimap<Fit, json::Value> best;
-  for (const std::string &path : request.workspace.projectPaths()) {
+  const IncludeGraph graph(request.workspace.extent(), IncludeGraph::Effort::Quick,
+                           [&] { request.throwIfCancelled(); });
+  for (const std::string &path : graph.sources()) {
     request.throwIfCancelled();
-    const std::shared_ptr<const Snapshot> snapshot = request.workspace.snapshot(path);
+    const std::shared_ptr<const Snapshot> snapshot = request.workspace.declarationsOf(path);
     for (const Entry &entry : snapshot ? entriesOf(*snapshot) : std::vector<Entry>()) {
       if (const std::optional<Fit> fit = fitOf(entry.symbol->name, query))
         best.emplace(*fit, symbolInformation(request, *snapshot, entry));

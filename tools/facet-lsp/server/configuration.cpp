@@ -83,6 +83,7 @@ std::optional<Settings> Configuration::readProjectFile(const std::string &path, 
   const FileId file = sources.addFile(path, decodeText(*contents.bytes));
   const std::optional<TomlNode> root = parseToml(sources, file, codes::projectSyntax, diagnostics);
   Settings settings = root ? readSettings(*root, frontend::directoryOf(path), diagnostics) : Settings{};
+  settings.projectFolder = frontend::directoryOf(path);
   publish(path, workspace.convertDiagnostics(diagnostics, sources, file));
   return settings;
 }

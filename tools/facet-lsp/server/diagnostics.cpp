@@ -1,6 +1,7 @@
 #include "tools/facet-lsp/server/diagnostics.h"
 
 #include "frontend/preprocess/include_search.h"
+#include "tools/facet-lsp/snapshot.h"
 
 #include <llvm/Support/Path.h>
 
@@ -10,13 +11,22 @@ namespace {
 constexpr unsigned maxExpansionNotes = 8;
 constexpr int errorSeverity = 1, warningSeverity = 2;
 
+/// A header may be read more than once, and each reading has an id of its own.
+bool areOneFile(FileId a, FileId b, const SourceManager &sources) {
+  return a == b ||
+         (a != 0 && b != 0 && frontend::normalizedPath(sources.path(a)) == frontend::normalizedPath(sources.path(b)));
+}
+
 } // namespace
 
 SourceRange placeInFile(SourceRange range, const SourceManager &sources, FileId file) {
-  while (range.isValid() && range.file != file)
+  while (range.isValid() && !areOneFile(range.file, file, sources))
     range = sources.includedFrom(range.file);
+  range.file = range.isValid() ? file : 0;
   return range;
 }
+
+bool DiagnosticConverter::canShow(SourceRange range) const { return isWritten(sources, range.file); }
 
 TextRange DiagnosticConverter::rangeOf(SourceRange range) {
   if (!range.isValid())
@@ -35,7 +45,7 @@ json::Value DiagnosticConverter::convert(const Diagnostic &diagnostic) {
   const SourceRange range = diagnostic.range;
   std::string message = diagnostic.message;
   json::Array notes;
-  if (range.isValid() && range.file != file) {
+  if (range.isValid() && !areOneFile(range.file, file, sources)) {
     message = fmt::format("in {}: {}", llvm::sys::path::filename(sources.path(range.file)).str(), message);
     if (canShow(range))
       notes.push_back(related(range, diagnostic.message));

@@ -26,7 +26,7 @@ public:
 private:
   TextRange rangeOf(SourceRange range);
   /// Says whether an editor can open the place, which it cannot for the macros of the settings.
-  bool canShow(SourceRange range) const { return placeInFile(range, sources, file).isValid(); }
+  bool canShow(SourceRange range) const;
   json::Value related(SourceRange range, std::string_view message);
 
   const SourceManager &sources;

@@ -2,8 +2,6 @@
 
 #include "frontend/preprocess/include_search.h"
 
-#include <llvm/Support/FileSystem.h>
-
 #include <algorithm>
 
 namespace facet::lsp {
@@ -30,9 +28,6 @@ FileContents OverlayFileSystem::read(const std::string &path) {
   }
   if (const auto buffer = buffers.find(normalized); buffer != buffers.end())
     return {.bytes = std::make_shared<const std::string>(normalizeBuffer(*buffer->second))};
-  // Reading a pipe would block the server, and /dev/stdin holds the client's messages.
-  if (!llvm::sys::fs::is_regular_file(path))
-    return {.error = "not a regular file"};
   return disk->read(path);
 }
 

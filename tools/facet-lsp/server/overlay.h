@@ -16,7 +16,8 @@ class OverlayFileSystem final : public FileSystem {
 public:
   /// The texts, by normalized path.
   using Buffers = std::map<std::string, std::shared_ptr<const std::string>>;
-  explicit OverlayFileSystem(Buffers buffers) : buffers(std::move(buffers)) {}
+  OverlayFileSystem(Buffers buffers, std::shared_ptr<FileSystem> disk)
+      : buffers(std::move(buffers)), disk(std::move(disk)) {}
 
   FileContents read(const std::string &path) override;
   std::vector<std::string> list(const std::string &directory) override;
@@ -26,7 +27,7 @@ public:
 
 private:
   const Buffers buffers;
-  const std::unique_ptr<FileSystem> disk = makeDiskFileSystem();
+  const std::shared_ptr<FileSystem> disk;
   std::mutex mutex;
   std::set<std::string> asked;
 };

@@ -14,7 +14,8 @@ namespace {
 
 class Server final : public Client {
 public:
-  Server(Inbox &inbox, std::FILE *output, std::string_view version) : inbox(inbox), output(output), version(version) {}
+  Server(Inbox &inbox, std::FILE *output, std::string_view version, std::shared_ptr<Host> host)
+      : inbox(inbox), output(output), version(version), workspace(*this, std::move(host)) {}
 
   /// Documents are analyzed only while no message waits, so a burst of edits costs one analysis.
   int run() {
@@ -163,15 +164,15 @@ private:
   State state = State::Starting;
   json::Object capabilities;
   int64_t lastRequest = 0;
-  Workspace workspace{*this};
+  Workspace workspace;
   std::shared_ptr<BackgroundCompiler> compiler = makeBackgroundCompiler(workspace, *this);
 };
 
 } // namespace
 
-int serve(std::FILE *input, std::FILE *output, std::string_view version) {
+int serve(std::FILE *input, std::FILE *output, std::string_view version, std::shared_ptr<Host> host) {
   Inbox inbox;
-  Server server(inbox, output, version);
+  Server server(inbox, output, version, std::move(host));
   const std::jthread reader([&] { inbox.readFrom(input); });
   return server.run();
 }

@@ -1,6 +1,7 @@
 #include "tools/facet-lsp/target/background_compiler.h"
 
 #include "tools/facet-lsp/handlers.h"
+#include "tools/facet-lsp/server/diagnostics.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -13,11 +14,12 @@ namespace {
 constexpr std::chrono::milliseconds typingPause{250};
 
 /// Tells a fault from others across compiles, whose file ids differ.
-using FaultKey = std::tuple<std::string_view, uint32_t, unsigned, std::string_view>;
+using FaultKey = std::tuple<std::string_view, uint32_t, unsigned, Severity, std::string_view>;
 
 FaultKey keyOf(const Diagnostic &diagnostic, const SourceManager &sources) {
   const SourceRange range = diagnostic.range;
-  return {range.isValid() ? sources.path(range.file) : "", range.begin, diagnostic.code, diagnostic.message};
+  return {range.isValid() ? sources.path(range.file) : "", range.begin, diagnostic.code, diagnostic.severity,
+          diagnostic.message};
 }
 
 /// Returns what the builds found and the front end did not, each fault once, with a note that names its target.
@@ -33,9 +35,10 @@ json::Array newDiagnostics(const Snapshot &snapshot, const std::vector<Build> &b
     for (const Diagnostic &diagnostic : build.diagnostics.all()) {
       // While the text has errors of its own, a warning would only restate those that this entry does not reach.
       const bool isEcho = snapshot.diagnostics.hasErrors() && diagnostic.severity == Severity::Warning;
-      if (isEcho || !seen.insert(keyOf(diagnostic, build.sources)).second)
-        continue;
       const SourceRange range = diagnostic.range.isValid() ? diagnostic.range : target.place;
+      const bool isInIncluder = snapshot.isHeader() && !placeInFile(range, build.sources, build.file).isValid();
+      if (isEcho || isInIncluder || !seen.insert(keyOf(diagnostic, build.sources)).second)
+        continue;
       Diagnostic &copy = fresh.report(diagnostic.severity, {diagnostic.code, {}}, range, diagnostic.message);
       copy.notes = diagnostic.notes;
       copy.note(target.place, "when compiling '{}' for {}", target.variant.entry, target.variant.profile);
@@ -64,7 +67,8 @@ void BackgroundCompiler::schedule(std::shared_ptr<const Snapshot> snapshot) {
   Job job{.number = ++jobCount,
           .due = std::chrono::steady_clock::now() + typingPause,
           .path = snapshot->path,
-          .text = std::string(snapshot->text()),
+          .programPath = snapshot->programPath(),
+          .programText = std::string(snapshot->sources.text(programFile)),
           .settings = snapshot->settings,
           .files = snapshot->files};
   Document &document = documents[job.path];
@@ -130,7 +134,10 @@ std::optional<BackgroundCompiler::Job> BackgroundCompiler::takeJob() {
 }
 
 void BackgroundCompiler::run(Job job) {
-  const auto snapshot = analyzeDocument(job.path, std::move(job.text), std::move(job.settings), std::move(job.files));
+  const auto snapshot =
+      analyzeDocument(job.programPath, std::move(job.programText), std::move(job.settings), std::move(job.files));
+  if (job.path != job.programPath && !viewAsHeader(*snapshot, job.path))
+    return;
   const auto builds = std::make_shared<std::vector<Build>>();
   for (const Target &target : findTargets(*snapshot)) {
     if (isSuperseded(job.path))

@@ -36,7 +36,9 @@ private:
     uint64_t number = 0;
     std::chrono::steady_clock::time_point due;
     std::string path;
-    std::string text;
+    /// The document itself, or for a header the program that includes it.
+    std::string programPath;
+    std::string programText;
     Settings settings;
     std::shared_ptr<FileSystem> files;
   };

@@ -37,11 +37,14 @@ std::string titleOf(const Target &target, const Build *build) {
 json::Value codeLens(const Request &request) {
   const std::shared_ptr<const Snapshot> snapshot = request.snapshot();
   json::Array lenses;
-  for (const Target &target : findTargets(*snapshot)) {
+  const std::vector<Target> targets = findTargets(*snapshot);
+  for (const Target &target : targets) {
+    if (!target.place.isValid())
+      continue;
     json::Object argument{{"uri", jsonText(request.workspace.uriOf(snapshot->path))},
                           {"entry", jsonText(target.variant.entry)},
                           {"profile", jsonText(target.variant.profile)},
-                          {"variant", lenses.size()}};
+                          {"variant", &target - targets.data()}};
     json::Object command{{"title", jsonText(titleOf(target, request.compiler->latestBuild(*snapshot, target)))},
                          {"command", "facet.showMicrocode"},
                          {"arguments", json::Array{std::move(argument)}}};

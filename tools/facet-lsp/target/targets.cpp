@@ -36,7 +36,8 @@ private:
 
   void add(Variant variant, const ast::FunctionDecl *function, std::optional<unsigned> effectProgram = {}) {
     const SourceRange place = function ? snapshot.placeInDocument(function->name.range) : SourceRange{};
-    targets.push_back({std::move(variant), effectProgram, {snapshot.file, place.begin, place.end}});
+    const FileId file = place.isValid() || !snapshot.isHeader() ? snapshot.file : 0;
+    targets.push_back({std::move(variant), effectProgram, {file, place.begin, place.end}});
   }
 
   void addConfigured(Variant variant) {
@@ -90,7 +91,8 @@ std::vector<Target> findTargets(const Snapshot &snapshot) { return TargetFinder(
 
 Build buildTarget(const Snapshot &snapshot, const Target &target) {
   Build build{.target = target};
-  build.file = build.sources.addFile(snapshot.path, std::string(snapshot.text()));
+  const FileId program = snapshot.addProgramTo(build.sources);
+  build.file = snapshot.isHeader() ? 0 : program;
   build.target.place.file = build.file;
 
   driver::CompileOptions options;
@@ -103,7 +105,11 @@ Build buildTarget(const Snapshot &snapshot, const Target &target) {
   for (const std::string &list : target.variant.profileOptions)
     if (!driver::applyProfileOptions(list, build.target.place, options, build.diagnostics))
       return build;
-  build.result = driver::compile(build.file, options, build.sources, *snapshot.files, build.diagnostics);
+  build.result = driver::compile(program, options, build.sources, *snapshot.files, build.diagnostics);
+  if (snapshot.isHeader()) {
+    build.file = findFile(build.sources, snapshot.path);
+    build.target.place.file = target.place.isValid() ? build.file : 0;
+  }
   build.hasSourceRanges = !options.positionInvariant;
   return build;
 }

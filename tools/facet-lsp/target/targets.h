@@ -12,7 +12,8 @@ struct Target {
   Variant variant;
   /// For a program of a CgFX pass.
   std::optional<unsigned> effectProgram;
-  /// The entry's name, the `#include` that brings it in, or else the start of the document.
+  /// The entry's name, the `#include` that brings it in, or else the start of the document. It is not valid for
+  /// an entry of the program that includes the document.
   SourceRange place;
 
   /// Says whether both mean the same program, maybe in different versions of the document.
@@ -23,6 +24,7 @@ struct Target {
 struct Build {
   Target target;
   SourceManager sources;
+  /// The document. Zero for a header that this build did not read.
   FileId file = 0;
   Diagnostics diagnostics;
   /// Nothing after an error.

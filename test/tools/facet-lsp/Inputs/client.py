@@ -9,6 +9,7 @@ file that was opened or used last. Script lines begin with `// >`:
   open FILE | use FILE | close FILE
   edit PLACE [PLACE] "TEXT"       inserts or replaces; TEXT may hold markers, and other markers do not move
   write FILE "TEXT"               writes to the disk, and tells the server
+  renamed PLACE "NAME"            prints each line that a rename changes, or the refusal; no file may have edits
   diagnostics [FILE]              prints the file's current diagnostics
   last METHOD                     prints the latest such message from the server
   wait METHOD [WORD]              waits for a new message from the server that holds WORD, and prints it
@@ -24,6 +25,7 @@ import subprocess
 import sys
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlparse
 
 Json = Any
 MARKER = re.compile(r"<\|(\w+)\|>")
@@ -166,6 +168,23 @@ class Script:
         response = self.server.request(method, params | (extra or {}))
         self.show(response["result"] if "result" in response else {"error": response["error"]})
 
+    def show_renamed(self, word: str, name: str) -> None:
+        params = {"position": self.place(word), "textDocument": {"uri": self.uri}, "newName": name}
+        response = self.server.request("textDocument/rename", params)
+        if "error" in response:
+            print("refused:", self.shorten(response["error"]["message"]))
+        for uri, edits in sorted(response.get("result", {}).get("changes", {}).items()):
+            data = Path(unquote(urlparse(uri).path)).read_bytes()
+            text = data.decode("utf-16" if data.startswith(b"\xff\xfe") else "utf-8-sig", errors="replace")
+            lines = re.split(r"\r\n|\r|\n", MARKER.sub("", text))
+            for edit in reversed(edits):
+                start, end = edit["range"]["start"], edit["range"]["end"]
+                old = lines[start["line"]]
+                lines[start["line"]] = old[: start["character"]] + edit["newText"] + old[end["character"] :]
+            for number in sorted({edit["range"]["start"]["line"] for edit in edits}):
+                print(f"{self.shorten(uri)}:{number + 1}: {lines[number]}")
+        print("end")
+
     def run(self, line: str) -> None:
         print(">", line, flush=True)
         head, tail = re.split(r'(?=[{"])|$', line, maxsplit=1)
@@ -183,6 +202,8 @@ class Script:
         elif command == "write":
             path.write_text(value)
             self.server.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": path.as_uri(), "type": 2}]})
+        elif command == "renamed":
+            self.show_renamed(words[0], value)
         elif command == "notify":
             self.server.notify(words[0], value)
         elif command == "diagnostics":

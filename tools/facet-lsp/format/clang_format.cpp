@@ -1,4 +1,4 @@
-#include "tools/facet-lsp/server/clang_format.h"
+#include "tools/facet-lsp/format/clang_format.h"
 
 #include "support/file_system.h"
 #include "tools/facet-lsp/protocol.h"

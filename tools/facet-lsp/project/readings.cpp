@@ -1,0 +1,246 @@
+#include "tools/facet-lsp/project/readings.h"
+
+#include "tools/facet-lsp/symbol_index.h"
+
+#include <llvm/ADT/MapVector.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+namespace facet::lsp {
+namespace {
+
+using enum frontend::TokenKind;
+
+constexpr size_t maxReadings = 300;
+
+struct Arm {
+  /// The file's number, in the order in which the files were first read.
+  size_t file = 0;
+  ArmId id = 0;
+  friend auto operator<=>(const Arm &, const Arm &) = default;
+};
+
+/// A reading is wanted that takes `arm`, and that takes `other` or leaves it out.
+struct Goal {
+  Arm arm;
+  Arm other;
+  bool takesOther = true;
+  friend auto operator<=>(const Goal &, const Goal &) = default;
+};
+
+/// A declaration inside a conditional, and the part of its file that can see it. A file-wide scope reaches all files.
+struct Declaration {
+  Arm arm;
+  uint32_t scopeBegin = 0;
+  uint32_t scopeEnd = 0;
+  friend auto operator<=>(const Declaration &, const Declaration &) = default;
+
+  bool isSeenAt(size_t file, uint32_t offset) const {
+    return scopeEnd == 0 || (file == arm.file && scopeBegin <= offset && offset < scopeEnd);
+  }
+};
+
+class Planner {
+public:
+  Planner(std::span<const std::string> names, WrittenFiles &files)
+      : names(names), files(files), carriers(names.begin(), names.end()) {}
+
+  void learnFrom(const Snapshot &snapshot) {
+    std::vector<size_t> numbers(snapshot.sources.fileCount() + 1, notWritten);
+    std::map<FileId, std::map<uint32_t, uint32_t>> inactiveByEnd;
+    for (const SourceRange region : snapshot.unit->program.inactiveRegions)
+      inactiveByEnd[region.file][region.end] = region.begin;
+
+    std::set<Arm> &arms = taken.emplace_back();
+    for (FileId id = 1; id < numbers.size(); ++id) {
+      const WrittenFile *file = files.of(snapshot, id);
+      if (!file)
+        continue;
+      const SourceRange include = snapshot.sources.includedFrom(id);
+      if (!known.contains(file))
+        known[file] =
+            include.isValid() ? choicesFor(armAt(numbers[include.file], include.begin)).value_or(Choices()) : Choices();
+      numbers[id] = static_cast<size_t>(known.find(file) - known.begin());
+      const std::map<uint32_t, uint32_t> &inactive = inactiveByEnd[id];
+      for (ArmId arm = 0; arm < file->conditionals.armCount(); ++arm) {
+        const uint32_t start = file->conditionals.startOf(arm);
+        if (const auto region = inactive.upper_bound(start); region == inactive.end() || region->second > start)
+          arms.insert({numbers[id], arm});
+      }
+    }
+    learnDeclarations(indexOf(snapshot), numbers);
+  }
+
+  /// Returns choices that should meet as many open goals as possible, or nothing when none is left.
+  std::optional<Choices> next() {
+    Choices choices;
+    for (const Goal &goal : findGoals()) {
+      if (settled.contains(goal))
+        continue;
+      const std::optional<Choices> wanted = isMet(goal) ? std::nullopt : choicesFor(goal);
+      if (!wanted || merge(choices, *wanted))
+        settled.insert(goal);
+    }
+    return choices.empty() ? std::nullopt : std::optional(choices);
+  }
+
+private:
+  static constexpr size_t notWritten = SIZE_MAX;
+
+  const WrittenFile &fileAt(size_t number) const { return *known.begin()[static_cast<ptrdiff_t>(number)].first; }
+  Arm armAt(size_t file, uint32_t offset) const { return {file, fileAt(file).conditionals.armAt(offset)}; }
+
+  void learnDeclarations(const SymbolIndex &index, const std::vector<size_t> &numbers) {
+    for (const Occurrence &each : index.occurrences) {
+      const Symbol &symbol = index.symbolOf(each);
+      if (!each.declares() || !llvm::is_contained(names, symbol.name))
+        continue;
+      const bool isChosenByType = symbol.kind == SymbolKind::Function || symbol.owner;
+      for (const SourceRange place : {each.range, each.site}) {
+        if (numbers[place.file] == notWritten)
+          continue;
+        const SourceRange scope = isChosenByType || !encloses(symbol.scope, place) ? SourceRange() : symbol.scope;
+        declarations.insert({armAt(numbers[place.file], place.begin), scope.begin, scope.end});
+      }
+      if (isChosenByType && each.role == Occurrence::Role::Definition)
+        chosenByType[std::string(symbol.name)].emplace(numbers[each.site.file], each.site.begin);
+    }
+  }
+
+  /// A macro carries a name when its body holds it, holds a macro that does, or could paste it together.
+  void findCarriers() {
+    for (size_t count = 0; std::exchange(count, carriers.size()) != carriers.size();)
+      for (const WrittenFile *file : llvm::make_first_range(known))
+        for (const std::span<const WrittenToken> line : file->written.directives())
+          if (line.size() > 2 && line[0].text == "define" &&
+              llvm::any_of(line.subspan(2), [&](const WrittenToken &token) {
+                return token.is(HashHash) || carriers.contains(token.text);
+              }))
+            carriers.insert(line[1].text);
+  }
+
+  /// Returns each word that may lead to one of the names, and each `#include`, by its file and offset.
+  const std::vector<std::pair<size_t, const WrittenToken *>> &findMentions() {
+    if (std::exchange(filesSearched, known.size()) == known.size())
+      return mentions;
+    findCarriers();
+    mentions.clear();
+    for (size_t file = 0; file < known.size(); ++file)
+      for (const WrittenToken &token : fileAt(file).written.tokens)
+        if (token.is(Identifier) &&
+            (token.introducesDirective ? token.text == "include" : carriers.contains(token.text)))
+          mentions.emplace_back(file, &token);
+    return mentions;
+  }
+
+  std::vector<Goal> findGoals() {
+    std::set<Goal> single, paired;
+    for (const auto &[file, token] : findMentions()) {
+      const Arm arm = armAt(file, token->range.begin);
+      single.insert({arm, arm});
+      if (token->introducesDirective)
+        continue;
+      for (const Declaration &declaration : declarations)
+        if (declaration.arm != arm && declaration.isSeenAt(file, token->range.begin))
+          for (const bool takesOther : {true, false})
+            paired.insert({arm, declaration.arm, takesOther});
+    }
+    std::vector<Goal> goals(single.begin(), single.end());
+    llvm::append_range(goals, paired);
+    // Any arm may change a type, and with it the overload or the member that a word elsewhere means.
+    if (llvm::any_of(chosenByType,
+                     [](const auto &entry) { return entry.second.size() > 1 || isStandardFunction(entry.first); }))
+      for (size_t file = 0; file < known.size(); ++file)
+        for (ArmId arm = 0; arm < fileAt(file).conditionals.armCount(); ++arm)
+          goals.push_back({{file, arm}, {file, arm}});
+    return goals;
+  }
+
+  bool isMet(const Goal &goal) const {
+    return llvm::any_of(taken, [&](const std::set<Arm> &arms) {
+      return arms.contains(goal.arm) && arms.contains(goal.other) == goal.takesOther;
+    });
+  }
+
+  std::optional<Choices> choicesFor(Arm arm) const {
+    std::optional<Choices> choices = fileAt(arm.file).conditionals.choicesFor(arm.id);
+    return choices && merge(*choices, known.lookup(&fileAt(arm.file))) ? choices : std::nullopt;
+  }
+
+  /// Returns nothing for a goal that no reading can meet.
+  std::optional<Choices> choicesFor(const Goal &goal) const {
+    std::optional<Choices> choices = choicesFor(goal.arm);
+    const std::optional<Choices> other = choicesFor(goal.other);
+    if (!choices || !other)
+      return std::nullopt;
+    if (goal.takesOther)
+      return merge(*choices, *other) ? choices : std::nullopt;
+    for (const auto &[condition, holds] : *other)
+      if (merge(*choices, {{condition, !holds}}))
+        return choices;
+    return std::nullopt;
+  }
+
+  std::span<const std::string> names;
+  WrittenFiles &files;
+  /// The files that some reading has read, each with the choices that lead to its `#include`.
+  llvm::MapVector<const WrittenFile *, Choices> known;
+  std::set<std::string_view> carriers;
+  std::vector<std::pair<size_t, const WrittenToken *>> mentions;
+  size_t filesSearched = 0;
+  std::set<Declaration> declarations;
+  /// Where the functions and members of each name are defined.
+  std::map<std::string, std::set<std::pair<size_t, uint32_t>>> chosenByType;
+  /// For each reading so far, the arms that it took.
+  std::vector<std::set<Arm>> taken;
+  /// The goals that are met, were tried or cannot be met.
+  std::set<Goal> settled;
+};
+
+/// Returns the settings of each variant that may apply to the file and that the front end can tell from the others.
+std::vector<Settings> variantsOf(const std::string &path, const Settings &settings) {
+  Settings plain = settings;
+  plain.variants.clear();
+  std::vector<Settings> all;
+  for (const Variant &variant : settings.variants) {
+    Settings one = plain;
+    one.variants.push_back({.file = path, .profile = variant.profile, .defines = variant.defines});
+    if ((variant.file.empty() || variant.file == path) && !llvm::is_contained(all, one))
+      all.push_back(std::move(one));
+  }
+  if (std::ranges::find(settings.variants, path, &Variant::file) == settings.variants.end())
+    all.insert(all.begin(), plain);
+  return all;
+}
+
+} // namespace
+
+bool readInAllConfigurations(const std::string &path, const Settings &settings, std::span<const std::string> names,
+                             WrittenFiles &files,
+                             llvm::function_ref<void(const Reading &, std::shared_ptr<const Snapshot>)> visit) {
+  const WrittenFile *program = files.find(path);
+  if (!program)
+    return true;
+  Planner planner(names, files);
+  const auto read = [&](const Settings &variant, const Choices &choices) {
+    std::shared_ptr<const Snapshot> snapshot = files.analyze(
+        *program, path, variant, [choices](const WrittenFile &file) { return file.conditionals.force(choices); });
+    planner.learnFrom(*snapshot);
+    visit({program, path, variant, choices}, std::move(snapshot));
+  };
+  const std::vector<Settings> variants = variantsOf(path, settings);
+  for (const Settings &variant : variants)
+    read(variant, {});
+  for (size_t count = 0; count < maxReadings; ++count) {
+    const std::optional<Choices> choices = planner.next();
+    if (!choices)
+      return true;
+    read(variants.front(), *choices);
+  }
+  return false;
+}
+
+} // namespace facet::lsp

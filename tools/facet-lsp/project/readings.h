@@ -1,0 +1,41 @@
+// Reads a program in enough configurations to see what some names mean in every arm of its conditionals.
+//
+// One analysis knows only the arms that it takes. In
+//
+//   #ifdef PARAMETER_UNIFORM
+//   uniform float gain;
+//   #else
+//   #define gain 0.8
+//   #endif
+//
+// a later `gain` is the macro in one reading and the uniform in another, so the two must keep one name.
+#pragma once
+
+#include "tools/facet-lsp/project/written_files.h"
+
+#include <llvm/ADT/STLFunctionalExtras.h>
+
+#include <span>
+
+namespace facet::lsp {
+
+/// One way to read a program.
+struct Reading {
+  const WrittenFile *program = nullptr;
+  /// The name by which the program was found, beside which its includes are.
+  std::string path;
+  /// With one variant at most.
+  Settings settings;
+  /// The conditions that are forced.
+  Choices choices;
+};
+
+/// Visits the analysis of each variant of the program, and then others with forced conditions. Between them they take
+/// each arm that can bear on `names`, both with and without each declaration that it may see.
+///
+/// Returns false when that would take too many readings.
+bool readInAllConfigurations(const std::string &path, const Settings &settings, std::span<const std::string> names,
+                             WrittenFiles &files,
+                             llvm::function_ref<void(const Reading &, std::shared_ptr<const Snapshot>)> visit);
+
+} // namespace facet::lsp
