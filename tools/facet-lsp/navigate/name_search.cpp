@@ -78,47 +78,77 @@ NameSearch::NameSearch(const Request &request, Reach reach, const std::string &n
     return;
   project.addProjectOf(snapshot->path);
   graph.emplace(project, IncludeGraph::Effort::Thorough, [&] { request.throwIfCancelled(); });
-  searchFrom(snapshot->path);
-  if (reaches(SymbolKind::StandardFunction) && reach == Reach::SameSymbol)
+  if (reach == Reach::SameSymbol)
     for (const std::string &path : graph->sources())
       if (const FileContents contents = project.files->read(path);
-          hasProgramExtension(path) && contents.bytes && contents.bytes->find(name()) != std::string::npos)
+          contents.bytes && decodeText(*contents.bytes).find(name()) != std::string::npos)
+        spellers.push_back(path);
+  searchFrom(snapshot->path);
+  if (reaches(SymbolKind::StandardFunction))
+    for (const std::string &path : spellers)
+      if (hasProgramExtension(path))
         readProgram(path);
   for (size_t count = 0; std::exchange(count, filesSearched.size()) != filesSearched.size();) {
     collect();
     if (!reaches(SymbolKind::StandardFunction))
       for (const Mention &mention : found)
-        searchFrom(mention.file->path);
+        if (reach == Reach::SameName || mention.role != Role::Read)
+          searchFrom(mention.file->path);
   }
-  findDoubts();
+  if (reach == Reach::SameName)
+    findDoubts();
+}
+
+/// Returns the file and those that may include it: the programs, and then the headers from the outermost in.
+std::vector<std::string> NameSearch::holdersOf(const std::string &path) const {
+  std::vector<std::string> holders = graph->includersOf(path);
+  holders.insert(holders.begin(), path);
+  const auto headers =
+      std::ranges::stable_partition(holders, [&](const std::string &each) { return graph->isProgram(each); });
+  std::ranges::reverse(headers);
+  return holders;
 }
 
 /// Reads the programs that may hold the file. A header that none of them reads is read alone.
 void NameSearch::searchFrom(const std::string &path) {
   if (!filesSearched.insert(path).second)
     return;
-  std::vector<std::string> holders = graph->includersOf(path);
-  holders.insert(holders.begin(), path);
+  const std::vector<std::string> holders = holdersOf(path);
+  if (reach == Reach::SameSymbol)
+    return readOneProgramOfEach(path, holders);
   for (const std::string &holder : holders)
-    if (graph->isProgram(holder))
-      readProgram(holder);
-  for (const std::string &holder : llvm::reverse(holders))
-    if (!filesRead.contains(written.find(holder)))
+    if (graph->isProgram(holder) || !filesRead.contains(written.find(holder)))
       readProgram(holder);
 }
 
+/// To find references it is enough to read each file that spells the name once together with `path`. A rename needs
+/// every program, since any may break.
+void NameSearch::readOneProgramOfEach(const std::string &path, const std::vector<std::string> &holders) {
+  const std::set<std::string> candidates(holders.begin(), holders.end());
+  const WrittenFile *file = written.find(path);
+  for (const std::string &speller : spellers)
+    for (const std::string &program : holdersOf(speller)) {
+      if (!candidates.contains(program))
+        continue;
+      const WrittenFile *other = written.find(speller);
+      if (llvm::any_of(visited,
+                       [&](const Visit &visit) { return visit.files.contains(file) && visit.files.contains(other); }))
+        break;
+      readProgram(program);
+    }
+}
+
 void NameSearch::readProgram(const std::string &path) {
-  if (programsRead.insert(path).second &&
-      !readInAllConfigurations(path, project.settingsFor(path), names, written,
-                               [&](const Reading &reading, std::shared_ptr<const Snapshot> snapshot) {
-                                 addReading(reading, std::move(snapshot));
-                               }))
+  const auto add = [&](const Reading &reading, std::shared_ptr<const Snapshot> snapshot) {
+    addReading(reading, std::move(snapshot));
+  };
+  if (programsRead.insert(path).second && !reader.read(path, project.settingsFor(path), add))
     noteObstacle(fmt::format("the conditionals of {} have too many combinations to check", path));
 }
 
 void NameSearch::addReading(const Reading &reading, std::shared_ptr<const Snapshot> snapshot) {
   request.throwIfCancelled();
-  Visit visit{reading, visited.size() < maxKeptAnalyses ? snapshot : nullptr};
+  Visit visit{reading, reach == Reach::SameName && visited.size() < maxKeptAnalyses ? snapshot : nullptr};
   for (FileId id = 1; id <= snapshot->sources.fileCount(); ++id) {
     const WrittenFile *file = written.of(*snapshot, id);
     if (file && visit.files.insert(file).second && filesRead.insert(file).second)

@@ -45,7 +45,7 @@ public:
   const std::string &name() const { return names.front(); }
   /// Each place once, sorted by path and offset. Empty when the word is no symbol.
   const std::vector<Mention> &mentions() const { return found; }
-  /// Why the mentions may not be all that a rename must change, or an empty string.
+  /// With `SameName`, why the mentions may not be all that a rename must change, or an empty string.
   const std::string &obstacle() const { return firstObstacle; }
   bool reaches(SymbolKind kind) const { return kinds.contains(kind); }
   const std::vector<Visit> &visits() const { return visited; }
@@ -77,6 +77,8 @@ private:
   };
 
   void searchFrom(const std::string &path);
+  void readOneProgramOfEach(const std::string &path, const std::vector<std::string> &holders);
+  std::vector<std::string> holdersOf(const std::string &path) const;
   void readProgram(const std::string &path);
   void addReading(const Reading &reading, std::shared_ptr<const Snapshot> snapshot);
   void addOccurrences(const Reading &reading, const Snapshot &snapshot);
@@ -94,7 +96,10 @@ private:
   std::vector<std::string> names;
   ProjectExtent project;
   WrittenFiles written{project};
+  ConfigurationReader reader{names, written};
   std::optional<IncludeGraph> graph;
+  /// The files of the graph that spell the name.
+  std::vector<std::string> spellers;
   Place start;
 
   llvm::IntEqClasses classes;

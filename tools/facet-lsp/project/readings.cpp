@@ -6,7 +6,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include <algorithm>
-#include <tuple>
+#include <span>
 #include <utility>
 
 namespace facet::lsp {
@@ -15,6 +15,8 @@ namespace {
 using enum frontend::TokenKind;
 
 constexpr size_t maxReadings = 300;
+/// How many forced readings make a search long.
+constexpr size_t longSearch = 60;
 
 struct Arm {
   /// The file's number, in the order in which the files were first read.
@@ -28,6 +30,8 @@ struct Goal {
   Arm arm;
   Arm other;
   bool takesOther = true;
+  /// The arm holds an `#include`, whose file each program must see for itself.
+  bool includes = false;
   friend auto operator<=>(const Goal &, const Goal &) = default;
 };
 
@@ -43,10 +47,12 @@ struct Declaration {
   }
 };
 
-class Planner {
+} // namespace
+
+class ConfigurationReader::Planner {
 public:
-  Planner(std::span<const std::string> names, WrittenFiles &files)
-      : names(names), files(files), carriers(names.begin(), names.end()) {}
+  explicit Planner(ConfigurationReader &reader)
+      : reader(reader), names(reader.names), files(reader.files), carriers(names.begin(), names.end()) {}
 
   void learnFrom(const Snapshot &snapshot) {
     std::vector<size_t> numbers(snapshot.sources.fileCount() + 1, notWritten);
@@ -80,9 +86,14 @@ public:
     for (const Goal &goal : findGoals()) {
       if (settled.contains(goal))
         continue;
-      const std::optional<Choices> wanted = isMet(goal) ? std::nullopt : choicesFor(goal);
-      if (!wanted || merge(choices, *wanted))
+      const Combination combination{&fileAt(goal.arm.file), goal.arm.id, &fileAt(goal.other.file), goal.other.id,
+                                    goal.takesOther};
+      const bool isRepeat = isLong && !goal.includes && reader.combined.contains(combination);
+      const std::optional<Choices> wanted = isRepeat || isMet(goal) ? std::nullopt : choicesFor(goal);
+      if (!wanted || merge(choices, *wanted)) {
         settled.insert(goal);
+        reader.combined.insert(combination);
+      }
     }
     return choices.empty() ? std::nullopt : std::optional(choices);
   }
@@ -140,7 +151,7 @@ private:
     std::set<Goal> single, paired;
     for (const auto &[file, token] : findMentions()) {
       const Arm arm = armAt(file, token->range.begin);
-      single.insert({arm, arm});
+      single.insert({arm, arm, true, token->introducesDirective});
       if (token->introducesDirective)
         continue;
       for (const Declaration &declaration : declarations)
@@ -184,6 +195,8 @@ private:
     return std::nullopt;
   }
 
+  ConfigurationReader &reader;
+  const bool isLong = reader.forcedReadings > longSearch;
   std::span<const std::string> names;
   WrittenFiles &files;
   /// The files that some reading has read, each with the choices that lead to its `#include`.
@@ -199,6 +212,8 @@ private:
   /// The goals that are met, were tried or cannot be met.
   std::set<Goal> settled;
 };
+
+namespace {
 
 /// Returns the settings of each variant that may apply to the file and that the front end can tell from the others.
 std::vector<Settings> variantsOf(const std::string &path, const Settings &settings) {
@@ -218,14 +233,13 @@ std::vector<Settings> variantsOf(const std::string &path, const Settings &settin
 
 } // namespace
 
-bool readInAllConfigurations(const std::string &path, const Settings &settings, std::span<const std::string> names,
-                             WrittenFiles &files,
-                             llvm::function_ref<void(const Reading &, std::shared_ptr<const Snapshot>)> visit) {
+bool ConfigurationReader::read(const std::string &path, const Settings &settings,
+                               llvm::function_ref<void(const Reading &, std::shared_ptr<const Snapshot>)> visit) {
   const WrittenFile *program = files.find(path);
   if (!program)
     return true;
-  Planner planner(names, files);
-  const auto read = [&](const Settings &variant, const Choices &choices) {
+  Planner planner(*this);
+  const auto readOnce = [&](const Settings &variant, const Choices &choices) {
     std::shared_ptr<const Snapshot> snapshot = files.analyze(
         *program, path, variant, [choices](const WrittenFile &file) { return file.conditionals.force(choices); });
     planner.learnFrom(*snapshot);
@@ -233,12 +247,12 @@ bool readInAllConfigurations(const std::string &path, const Settings &settings, 
   };
   const std::vector<Settings> variants = variantsOf(path, settings);
   for (const Settings &variant : variants)
-    read(variant, {});
-  for (size_t count = 0; count < maxReadings; ++count) {
+    readOnce(variant, {});
+  for (size_t count = 0; count < maxReadings; ++count, ++forcedReadings) {
     const std::optional<Choices> choices = planner.next();
     if (!choices)
       return true;
-    read(variants.front(), *choices);
+    readOnce(variants.front(), *choices);
   }
   return false;
 }

@@ -15,7 +15,7 @@
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 
-#include <span>
+#include <tuple>
 
 namespace facet::lsp {
 
@@ -30,12 +30,29 @@ struct Reading {
   Choices choices;
 };
 
-/// Visits the analysis of each variant of the program, and then others with forced conditions. Between them they take
-/// each arm that can bear on `names`, both with and without each declaration that it may see.
-///
-/// Returns false when that would take too many readings.
-bool readInAllConfigurations(const std::string &path, const Settings &settings, std::span<const std::string> names,
-                             WrittenFiles &files,
-                             llvm::function_ref<void(const Reading &, std::shared_ptr<const Snapshot>)> visit);
+/// Reads the programs of one search.
+class ConfigurationReader {
+public:
+  /// `names` must outlive it.
+  ConfigurationReader(const std::vector<std::string> &names, WrittenFiles &files) : names(names), files(files) {}
+
+  /// Visits the analysis of each variant of the program, and then others with forced conditions. Between them they take
+  /// each arm that can bear on the names, both with and without each declaration that it may see.
+  ///
+  /// Returns false when that would take too many readings.
+  bool read(const std::string &path, const Settings &settings,
+            llvm::function_ref<void(const Reading &, std::shared_ptr<const Snapshot>)> visit);
+
+private:
+  class Planner;
+  /// Two arms, and whether the second was taken together with the first.
+  using Combination = std::tuple<const WrittenFile *, ArmId, const WrittenFile *, ArmId, bool>;
+
+  const std::vector<std::string> &names;
+  WrittenFiles &files;
+  size_t forcedReadings = 0;
+  /// Once a search has grown long, the arms of a header that one program has combined are not combined for the next.
+  std::set<Combination> combined;
+};
 
 } // namespace facet::lsp
