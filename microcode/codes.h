@@ -5,6 +5,9 @@
 
 namespace facet::microcode::codes {
 
+/// How a warning begins when it is of a rule that only a driver enforces.
+inline constexpr std::string_view driverWarning = "a driver would refuse this program: ";
+
 inline constexpr DiagnosticCode unknownHeader{4000, "a listing does not begin with the header of a known profile"};
 inline constexpr DiagnosticCode syntax{4001, "a listing breaks its grammar"};
 inline constexpr DiagnosticCode unknownOpcode{4002, "an instruction or one of its modifiers is unknown"};

@@ -80,7 +80,8 @@ void reportUnknownHeader(SourceRange range, Diagnostics &diagnostics) {
 
 std::string printListing(const Program &program) { return grammarOf(program.profile.dialect).print(program); }
 
-std::optional<Program> parseListing(const SourceManager &sources, FileId file, Diagnostics &diagnostics) {
+std::optional<Program> parseListing(const SourceManager &sources, FileId file, Diagnostics &diagnostics,
+                                    Severity driverRules) {
   std::string_view text = sources.text(file);
   size_t begin = findHeader(text);
   size_t end = std::min(text.find_first_of(" \t\r\n#;/", begin), text.size());
@@ -106,7 +107,7 @@ std::optional<Program> parseListing(const SourceManager &sources, FileId file, D
   }
   parseInterface(comments, program, diagnostics);
 
-  TokenStream tokens(std::move(body.tokens), diagnostics);
+  TokenStream tokens(std::move(body.tokens), diagnostics, driverRules);
   grammarOf(profile->dialect).parse(tokens, program);
   if (tokens.hadFaults())
     return std::nullopt;

@@ -9,8 +9,10 @@ namespace facet::microcode {
 /// Returns the listing of a valid program, with cgc's `#var` header and count line.
 std::string printListing(const Program &program);
 
-/// Reads a listing of any dialect, and tells the profile from its header. It does not validate.
-std::optional<Program> parseListing(const SourceManager &sources, FileId file, Diagnostics &diagnostics);
+/// Reads a listing of any dialect, and tells the profile from its header. It does not validate, but reports with
+/// the severity `driverRules` the spellings that only a driver refuses.
+std::optional<Program> parseListing(const SourceManager &sources, FileId file, Diagnostics &diagnostics,
+                                    Severity driverRules = Severity::Warning);
 
 /// Reports each way in which `program` breaks the rules or limits of its profile. Returns whether there was no error.
 /// A program that passes can be printed and executed.

@@ -11,8 +11,8 @@ std::optional<Program> loadProgram(const SourceManager &sources, FileId file, Di
                                    Severity driverRules) {
   const std::string_view bytes = sources.text(file);
   std::optional<Program> program = isDxbc(bytes)       ? dxbc::read(bytes, file, diagnostics)
-                                   : isBytecode(bytes) ? bytecode::read(bytes, file, diagnostics)
-                                                       : parseListing(sources, file, diagnostics);
+                                   : isBytecode(bytes) ? bytecode::read(bytes, file, diagnostics, driverRules)
+                                                       : parseListing(sources, file, diagnostics, driverRules);
   if (!program || !validate(*program, diagnostics, driverRules))
     return std::nullopt;
   return program;

@@ -23,7 +23,7 @@ constexpr SourceRules coordinate{.noConstant = true, .noModifiers = true, .noCol
 constexpr ResultRules wholeTexel{.needsTemporary = true, .writesAllLanes = true, .canClamp = false};
 
 constexpr OperandRules matrixProduct(WriteMask lanes) {
-  return {{.avoidsSources = 0b11, .lanes = lanes}, {{{}, plain}}};
+  return {{.avoidsSources = 0b01, .lanes = lanes}, {{{}, plain}}};
 }
 
 bool isVertex1(const Profile &profile) { return profile.has(Arl); }
@@ -53,16 +53,57 @@ constexpr Row rows[] = {
     {Family::Direct3D, {M3x2}, matrixProduct(0x3)},
     {Family::Direct3D, {M3x3, M4x3}, matrixProduct(0x7)},
     {Family::Direct3D, {M3x4, M4x4}, matrixProduct(0xf)},
-    {Family::Direct3D, {Nrm}, {.result = {.needsTemporary = true, .avoidsSources = 0b01}}},
-    {Family::Direct3D,
-     {Xpd},
-     {{.needsTemporary = true, .avoidsSources = 0b11, .lanes = 0x7}, {unswizzled, unswizzled}}},
+    {Family::Direct3D, {Nrm}, {.result = {.avoidsSources = 0b01}}},
+    {Family::Direct3D, {Xpd}, {{.avoidsSources = 0b11, .lanes = 0x7}, {unswizzled, unswizzled}}},
     {Family::Direct3D, {Scs}, {.result = {.needsTemporary = true, .canClamp = false, .lanes = 0x3}}},
     {Family::Direct3D, {Pow}, {.result = {.avoidsSources = 0b10}}},
     {Family::Direct3D, {Sgn}, {.sources = {{{}, scratch, scratch}}}},
     {Family::Direct3D, {Frc, Tex, Txp, Txb, Txl, Txd}, {.result = {.canClamp = false}}},
     {Family::Direct3D, {Kil}, {.sources = {{{.noConstant = true, .noSwizzle = true, .noModifiers = true}}}}},
     {Family::Direct3D, {Rep, Loop}, {.sources = {{{.noModifiers = true}}}}},
+};
+
+/// A rule of Direct3D 9's validator. All that fit an opcode and a profile hold together.
+struct DriverRow {
+  EnumSet<Opcode> opcodes;
+  void (*tighten)(OperandRules &);
+  bool (*applies)(const Profile &) = nullptr;
+};
+
+bool isVertex(const Profile &profile) { return profile.stage == Stage::Vertex; }
+bool isPixel3(const Profile &profile) { return profile.stage == Stage::Pixel && !isPixel2(profile); }
+
+void forAllSources(OperandRules &rules, bool SourceRules::*rule) {
+  for (SourceRules &source : rules.sources)
+    source.*rule = true;
+}
+
+constexpr EnumSet<Opcode> lookups{Tex, Txp, Txb, Txl, Txd};
+constexpr EnumSet<Opcode> matrixProducts{M3x2, M3x3, M3x4, M4x3, M4x4};
+
+constexpr DriverRow driverRows[] = {
+    {{Scs}, [](OperandRules &r) { r.result.avoidsSources = 0b001; }},
+    {{Lrp}, [](OperandRules &r) { r.result.avoidsSources = 0b101; }},
+    {{Lrp, Pow}, [](OperandRules &r) { r.result.needsTemporary = true; }, isVertex},
+    {{Nrm, Xpd},
+     [](OperandRules &r) { r.result.needsTemporary = true; },
+     [](const Profile &p) { return !isPixel3(p); }},
+    {{Nrm}, [](OperandRules &r) { r.result.neededLanes = 0x7; }},
+    {{Frc}, [](OperandRules &r) { r.result.neededLanes = 0x2; }, isVertex1},
+    {matrixProducts, [](OperandRules &r) { r.result.neededLanes = r.result.lanes; }},
+    {lookups | matrixProducts | EnumSet{Dst, Lit, Nrm, Xpd}, [](OperandRules &r) { r.result.canBeScalar = false; }},
+    {{Frc}, [](OperandRules &r) { r.result.canBeScalar = false; }, isVertex1},
+    {{Rsq}, [](OperandRules &r) { r.result.canBeScalar = false; }, isPixel3},
+    {{Arr}, [](OperandRules &r) { r.result.canClamp = false; }},
+    {{Tex, Txp, Txb, Ddx, Ddy}, [](OperandRules &r) { r.result.canPredicate = false; }},
+    {lookups, [](OperandRules &r) { forAllSources(r, &SourceRules::noModifiers); }},
+    {{Ddx, Ddy}, [](OperandRules &r) { forAllSources(r, &SourceRules::noModifiers); }, isPixel3},
+    {{Txd}, [](OperandRules &r) { forAllSources(r, &SourceRules::noSwizzle); }, isPixel2},
+    {lookups | EnumSet{Kil}, [](OperandRules &r) { forAllSources(r, &SourceRules::noWindowPosition); }, isPixel3},
+    {{Rep, Loop}, [](OperandRules &r) { r.sources[0].noSwizzle = true; }},
+    {{Scs, Sgn}, [](OperandRules &r) { r.sources[1] = r.sources[2] = plain; }},
+    {{If, Brk, Setp}, [](OperandRules &r) { forAllSources(r, &SourceRules::takesFace); }},
+    {{CmpGe}, [](OperandRules &r) { r.sources[0].takesFace = true; }},
 };
 
 } // namespace
@@ -80,6 +121,17 @@ OperandRules operandRules(const Profile &profile, Opcode opcode) {
     rules.constantSources = 2;
   if (profile.has(Capability::FixedPrecision) && !profile.has(Capability::ResultsInTemporaries))
     rules.lowestPrecision = lowestSuffix(opcode);
+  return rules;
+}
+
+OperandRules driverRules(const Profile &profile, Opcode opcode) {
+  OperandRules rules = operandRules(profile, opcode);
+  if (profile.dialect != Dialect::Direct3D9)
+    return rules;
+  rules.constantsShareAbsolute = true;
+  for (const DriverRow &row : driverRows)
+    if (row.opcodes.contains(opcode) && (!row.applies || row.applies(profile)))
+      row.tighten(rules);
   return rules;
 }
 

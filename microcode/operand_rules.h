@@ -14,6 +14,11 @@ struct ResultRules {
   bool canClamp = true;
   /// The lanes that the write mask may have.
   WriteMask lanes = allLanes;
+  /// The lanes that the write mask must have.
+  WriteMask neededLanes = 0;
+  /// Whether the destination can be an output of one lane, such as the depth.
+  bool canBeScalar = true;
+  bool canPredicate = true;
 };
 
 struct SourceRules {
@@ -23,6 +28,9 @@ struct SourceRules {
   bool noModifiers = false;
   /// Of the inputs, only texture coordinates will do.
   bool noColorInput = false;
+  bool noWindowPosition = false;
+  /// Of Direct3D 9's vFace only the sign is defined, so only a source that is tested can read it.
+  bool takesFace = false;
 };
 
 struct OperandRules {
@@ -32,9 +40,14 @@ struct OperandRules {
   Precision lowestPrecision = Precision::Fixed;
   /// How many sources may be constants, even if they are all one register.
   unsigned constantSources = 3;
+  /// The absolute value is taken of all constant sources, or of none.
+  bool constantsShareAbsolute = false;
 };
 
+/// Returns the rules without which an instruction has no meaning.
 OperandRules operandRules(const Profile &profile, Opcode opcode);
+/// Returns those rules together with the ones that only a driver enforces. Back ends obey these.
+OperandRules driverRules(const Profile &profile, Opcode opcode);
 /// Returns how many sources the operation has, unless it is flow control that may do with others.
 unsigned sourceCount(const Profile &profile, Opcode opcode);
 

@@ -1,5 +1,6 @@
 #include "microcode/d3d/model1.h"
 
+#include "microcode/d3d/lanes.h"
 #include "microcode/usage.h"
 
 #include <algorithm>
@@ -72,6 +73,13 @@ bool isAddressing(Opcode opcode) { return infoOf(opcode).d3dName.starts_with("te
 unsigned stageOf(const Instruction &instruction) {
   const bool kills = instruction.opcode == Kil && !instruction.sources.empty();
   return static_cast<unsigned>(kills ? instruction.sources[0].reg.index : instruction.destination.reg.index);
+}
+
+WriteMask model1Lanes(const Instruction &instruction, const Source &source) {
+  if (instruction.opcode == Dp4)
+    return swizzled(source.swizzle, allLanes);
+  const bool readsColor = instruction.opcode == Dp3 || isAddressing(instruction.opcode);
+  return swizzled(source.swizzle, readsColor ? colorLanes : instruction.destination.mask);
 }
 
 void markProjected(Program &program, unsigned stage) {

@@ -3,6 +3,9 @@
 
 #include "microcode/program.h"
 
+#include <cstddef>
+#include <span>
+
 namespace facet::microcode::d3d {
 
 /// The write masks of the two pipelines.
@@ -18,6 +21,23 @@ inline bool isPixelModel1(const Profile &profile) {
 bool isAddressing(Opcode opcode);
 /// Returns the number of an instruction's stage, which is that of its first operand.
 unsigned stageOf(const Instruction &instruction);
+/// Returns the lanes of its register that a source needs.
+WriteMask model1Lanes(const Instruction &instruction, const Source &source);
+/// Says whether a source can negate what an instruction with _sat has written, which ps_1_1 cannot.
+inline bool negatesSaturated(const Profile &profile) { return profile.has(Opcode::CmpGe); }
+
+/// Calls `read` and `write` with each instruction, in the order in which they happen: both of a co-issued pair read
+/// before either writes.
+template <typename Read, typename Write> void forEachStep(std::span<const Instruction> all, Read read, Write write) {
+  for (size_t i = 0; i < all.size(); ++i) {
+    if (!all[i].coissued)
+      read(all[i]);
+    if (i + 1 < all.size() && all[i + 1].coissued)
+      read(all[i + 1]);
+    write(all[i]);
+  }
+}
+
 /// Returns the Input register that stands for a set of texture coordinates. They follow v0 and v1.
 constexpr unsigned coordinateInput(unsigned set) { return 2 + set; }
 

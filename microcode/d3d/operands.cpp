@@ -95,6 +95,7 @@ void OperandParser::implyInput(const Register &reg, SourceRange range) {
   if (!impliesInputs || reg.file != RegisterFile::Input || !tokens.ok() || findVarying(program, reg))
     return;
   auto index = static_cast<unsigned>(reg.index);
+  tokens.tolerate(range, fmt::format("v{} is not declared, as only Direct3D 8 allows", index));
   program.varyings.push_back({.semantic = conventionalInput(index), .index = index, .range = range});
 }
 
@@ -160,12 +161,15 @@ Source OperandParser::model1Source() {
   }
   const Token &name = tokens.word("a register");
   source.reg = parseRegister(name, withoutModifier(name, source));
+  const SourceModifier attached = source.modifier;
   if (tokens.peek().text.starts_with('_'))
     withoutModifier(tokens.take(), source);
   if (tokens.accept(".")) {
     const Token &letters = tokens.word("a selector");
     source.swizzle = swizzleOf(letters, withoutModifier(letters, source));
   }
+  if (source.modifier != attached)
+    tokens.tolerate(tokens.since(name.range), "a modifier stands right after the name of a register, as in r0_bx2.a");
   return source;
 }
 
@@ -177,14 +181,21 @@ Source OperandParser::source() {
   const Token &name = tokens.word("a register");
   source.reg = parseRegister(name, withoutAbs(name.text, source));
   implyInput(source.reg, name.range);
+  const bool wasAbsolute = source.absolute;
   if (equalsIgnoringCase(tokens.peek().text, "_abs"))
     withoutAbs(tokens.take().text, source);
-  if (tokens.accept(".")) {
+  const bool isSwizzled = tokens.accept(".");
+  if (isSwizzled) {
     const Token &letters = tokens.word("a swizzle");
     source.swizzle = swizzleOf(letters, withoutAbs(letters.text, source));
   }
-  if (isScalarRegister(source.reg))
-    source.swizzle = replicate(0);
+  if (source.absolute != wasAbsolute)
+    tokens.tolerate(tokens.since(name.range), "_abs stands right after the name of a register, as in c1_abs[a0.x].y");
+  if (!isScalarRegister(source.reg))
+    return source;
+  if (isSwizzled)
+    tokens.tolerate(tokens.since(name.range), "a register of one lane has no swizzle");
+  source.swizzle = replicate(0);
   return source;
 }
 
@@ -201,10 +212,14 @@ WriteMask OperandParser::mask() {
 
 Destination OperandParser::destination() {
   const Token &name = tokens.word("a register");
-  Destination destination{parseRegister(name, name.text), mask()};
-  if (isScalarRegister(destination.reg))
-    destination.mask = laneBit(0);
-  return destination;
+  const Register reg = parseRegister(name, name.text);
+  const bool isMasked = tokens.at(".");
+  const WriteMask lanes = mask();
+  if (!isScalarRegister(reg))
+    return {reg, lanes};
+  if (isMasked)
+    tokens.tolerate(tokens.since(name.range), "a register of one lane has no write mask");
+  return {reg, laneBit(0)};
 }
 
 Condition OperandParser::condition() {

@@ -2,11 +2,10 @@
 #pragma once
 
 #include "microcode/bindings.h"
+#include "microcode/d3d/registers.h"
 #include "microcode/text/tokens.h"
 
 namespace facet::microcode::d3d {
-
-inline bool isModel1(const Profile &profile) { return profile.has(Opcode::Arl); }
 
 class OperandParser {
 public:

@@ -3,6 +3,7 @@
 #include "microcode/d3d/model1.h"
 #include "microcode/d3d/operands.h"
 #include "microcode/d3d/words.h"
+#include "microcode/matrix_products.h"
 #include "microcode/operand_rules.h"
 #include "microcode/usage.h"
 #include "support/text.h"
@@ -26,8 +27,10 @@ std::optional<Opcode> findOpcode(const Profile &profile, std::string_view name) 
   return opcode == Opcode::Log && !profile.has(Opcode::Log) ? Opcode::Lg2 : opcode;
 }
 
-/// Assemblers of pixel shader model 1 take a selector or mask that says the obvious, or its absence.
-void normalizeModel1(Instruction &instruction) {
+/// Older assemblers of pixel shader model 1 take a selector or mask that says the obvious, or its absence. Returns the
+/// rule that the spelling breaks, if the driver's own assembler refuses it.
+std::string_view normalizeModel1(const Profile &profile, Instruction &instruction) {
+  std::string_view broken;
   const bool addresses = isAddressing(instruction.opcode);
   WriteMask &mask = instruction.destination.mask;
   const bool readsAlpha =
@@ -35,15 +38,25 @@ void normalizeModel1(Instruction &instruction) {
   for (Source &source : instruction.sources) {
     if ((!readsAlpha && source.swizzle == Swizzle{0, 1, 2, 2}) ||
         (!addresses && mask == 0x3 && instruction.opcode != Opcode::Dp3 && !readsAlpha &&
-         source.swizzle == Swizzle{0, 1, 1, 1}))
+         source.swizzle == Swizzle{0, 1, 1, 1})) {
       source.swizzle = identitySwizzle;
-    if (source.modifier == SourceModifier::DivideByW && source.swizzle == identitySwizzle)
+      if (!addresses || !profile.has(Capability::Phases))
+        broken = "a source that is read in place has no selector";
+    }
+    if (source.modifier == SourceModifier::DivideByW && source.swizzle == identitySwizzle) {
       source.swizzle = xywSwizzle;
+      broken = "_dw needs the selector .xyw";
+    }
   }
-  if (instruction.opcode == Opcode::TexCrd && mask == allLanes)
+  if (instruction.opcode == Opcode::TexCrd && mask == allLanes) {
     mask = colorLanes;
-  if (instruction.opcode == Opcode::Kil && mask == colorLanes)
+    broken = "texcrd needs the mask .rgb";
+  }
+  if (instruction.opcode == Opcode::Kil && mask == colorLanes) {
     mask = allLanes;
+    broken = "texkill can have no mask";
+  }
+  return broken;
 }
 
 /// The first word of a statement, in lower case and split at its underscores.
@@ -51,8 +64,14 @@ struct Mnemonic {
   std::string name;
   std::vector<std::string> modifiers;
   SourceRange range;
+  /// A modifier that was taken stood more than once.
+  bool repeats = false;
 
-  bool take(std::string_view modifier) { return std::erase(modifiers, modifier) != 0; }
+  bool take(std::string_view modifier) {
+    const size_t count = std::erase(modifiers, modifier);
+    repeats |= count > 1;
+    return count != 0;
+  }
 };
 
 class Parser {
@@ -104,6 +123,8 @@ private:
     else
       parseInstruction(mnemonic, instruction);
     rejectModifiers(mnemonic);
+    if (mnemonic.repeats)
+      tokens.tolerate(mnemonic.range, "a modifier can stand only once");
   }
 
   Mnemonic parseMnemonic() {
@@ -124,12 +145,21 @@ private:
     Constant constant{.file = file, .type = file == RegisterFile::Constant ? DataType::Float : DataType::Signed};
     std::string_view prefix = wordFor(registerFiles, file);
     constant.index = operands.numbered(prefix[0], fmt::format("a register such as {}0", prefix));
+    skipFullMask();
     for (size_t lane = 0; lane < (file == RegisterFile::BoolConstant ? 1U : 4U); ++lane) {
       tokens.expect(",");
       constant.value[lane] = file == RegisterFile::BoolConstant ? parseBoolean() : tokens.literal(constant.type);
     }
     constant.range = tokens.since(start);
+    if (!program.instructions.empty())
+      tokens.tolerate(constant.range, "definitions must come before the first instruction");
     program.constants.push_back(constant);
+  }
+
+  void skipFullMask() {
+    const SourceRange start = tokens.peek().range;
+    if (operands.mask() != allLanes)
+      tokens.fail(codes::badSwizzle, tokens.since(start), "this register is declared whole");
   }
 
   uint32_t parseBoolean() {
@@ -143,20 +173,41 @@ private:
   void parseDeclaration(Mnemonic &mnemonic) {
     if (!program.instructions.empty())
       tokens.fail(codes::badDeclaration, mnemonic.range, "declarations must come before the first instruction");
-    mnemonic.take("pp");
-    bool centroid = mnemonic.take("centroid");
+    const bool isPartial = mnemonic.take("pp");
+    const bool centroid = mnemonic.take("centroid");
+    const auto refuseModifiers = [&] {
+      if (isPartial || centroid)
+        tokens.tolerate(tokens.since(mnemonic.range), "this declaration can have neither _pp nor _centroid");
+    };
     std::string usage = mnemonic.modifiers.empty() ? "" : mnemonic.modifiers.front();
     mnemonic.take(usage);
     if (auto target = valueOf(samplerTypes, usage)) {
       unsigned unit = operands.numbered('s', "a sampler");
+      skipFullMask();
       program.samplers.push_back({unit, *target, tokens.since(mnemonic.range)});
-      return;
+      return refuseModifiers();
     }
     Varying varying = usage.empty() ? parseNamedInput() : parseUsage(usage, mnemonic.range);
     varying.interpolation.centroid = centroid;
     varying.range = tokens.since(mnemonic.range);
+    if (program.profile.stage != Stage::Pixel || (usage.empty() && varying.semantic.kind != Semantic::Kind::TexCoord))
+      refuseModifiers();
+    checkDeclaredMask(varying);
     if (tokens.ok())
       program.varyings.push_back(varying);
+  }
+
+  /// The printer mends these masks, so a program in memory need not have them right.
+  void checkDeclaredMask(const Varying &varying) {
+    const Profile &profile = program.profile;
+    if (profile.stage == Stage::Vertex && !isModel3(profile) && varying.mask != allLanes)
+      tokens.tolerate(varying.range, fmt::format("profile {} declares an input with no mask", profile.name));
+    if (profile.stage != Stage::Pixel)
+      return;
+    if (varying.semantic == Semantic{Semantic::Kind::Position} && (varying.mask & ~0x3) != 0)
+      tokens.tolerate(varying.range, "vPos has only x and y, as in 'dcl vPos.xy'");
+    if (varying.semantic.kind == Semantic::Kind::Face && varying.mask != allLanes)
+      tokens.tolerate(varying.range, "vFace is declared with no mask");
   }
 
   Varying parseNamedInput() {
@@ -196,6 +247,8 @@ private:
     auto opcode = findOpcode(program.profile, mnemonic.name);
     if (!opcode)
       return tokens.fail(codes::unknownOpcode, mnemonic.range, "unknown instruction '{}'", mnemonic.name);
+    if ((mnemonic.name == "expp" || mnemonic.name == "logp") && program.profile.stage == Stage::Pixel && !staged)
+      tokens.tolerate(mnemonic.range, fmt::format("only a vertex shader has {}", mnemonic.name));
     instruction.opcode = *opcode;
     readModifiers(mnemonic, instruction);
     if (hasDestination(*opcode))
@@ -205,16 +258,23 @@ private:
     instruction.range = tokens.since(instruction.range);
     if (opcode == Opcode::Mov && instruction.destination.reg.file == RegisterFile::Address && isModel1(program.profile))
       instruction.opcode = Opcode::Arl;
-    if (staged)
-      normalizeModel1(instruction);
+    if (const std::string_view broken = staged ? normalizeModel1(program.profile, instruction) : ""; !broken.empty())
+      tokens.tolerate(instruction.range, std::string(broken));
+    // In vs_1_1, a matrix product with no mask writes a lane for each row.
+    if (const auto product = matrixProductOf(*opcode);
+        product && isModel1(program.profile) && instruction.destination.mask == allLanes)
+      instruction.destination.mask = static_cast<WriteMask>((1U << product->rows) - 1);
     if (tokens.ok())
       program.instructions.push_back(std::move(instruction));
   }
 
   void readModifiers(Mnemonic &mnemonic, Instruction &instruction) {
+    const bool clampsFirst = !mnemonic.modifiers.empty() && mnemonic.modifiers.front() == "sat";
     for (const auto &[word, shift] : shifts)
       if (staged && instruction.shift == 0 && mnemonic.take(word))
         instruction.shift = shift;
+    if (clampsFirst && instruction.shift != 0)
+      tokens.tolerate(mnemonic.range, "_sat stands after the scale, as in mul_x2_sat");
     if (mnemonic.take("sat"))
       instruction.clamp = Clamp::ZeroToOne;
     if (mnemonic.take("pp"))

@@ -11,16 +11,17 @@
 namespace facet::microcode::d3d {
 namespace {
 
-std::string registerText(const Program &program, const Register &reg) {
+/// `modifier` stands before any subscript.
+std::string registerText(const Program &program, const Register &reg, std::string_view modifier = {}) {
   if (auto binding = namedBinding(program, reg))
-    return binding->name();
+    return binding->name().append(modifier);
   std::string_view file = wordFor(registerFiles, reg.file);
   if (!reg.relative)
-    return fmt::format("{}{}", file, reg.index);
+    return fmt::format("{}{}{}", file, reg.index, modifier);
   std::string index = reg.relative->file == RegisterFile::LoopCounter
                           ? "aL"
                           : fmt::format("a{}.{}", reg.relative->index, laneNames[reg.relative->lane]);
-  return reg.index == 0 ? fmt::format("{}[{}]", file, index) : fmt::format("{}[{} + {}]", file, index, reg.index);
+  return fmt::format("{}{}[{}]", file, modifier, reg.index == 0 ? index : fmt::format("{} + {}", index, reg.index));
 }
 
 std::string destinationText(const Program &program, const Destination &destination) {
@@ -38,8 +39,8 @@ std::string sourceText(const Program &program, const Instruction &instruction, s
     suffix.clear();
   if (instruction.opcode == Opcode::Kil)
     suffix = maskSuffix(instruction.destination.mask);
-  return fmt::format("{}{}{}{}", source.negate ? "-" : "", registerText(program, source.reg),
-                     source.absolute ? "_abs" : "", suffix);
+  return fmt::format("{}{}{}", source.negate ? "-" : "",
+                     registerText(program, source.reg, source.absolute ? "_abs" : ""), suffix);
 }
 
 std::string conditionText(const Condition &condition) {

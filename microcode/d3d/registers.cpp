@@ -15,6 +15,11 @@ bool isScalarRegister(const Program &program, const Register &reg) {
   return binding && isScalar(binding->semantic());
 }
 
+bool isScalarOutput(const Program &program, const Register &reg) {
+  const Varying *output = reg.file == RegisterFile::Output && !reg.relative ? findVarying(program, reg) : nullptr;
+  return output && (isScalarRegister(program, reg) || output->semantic == Semantic{Semantic::Kind::PointSize});
+}
+
 std::optional<Declaration> declarationOf(const Profile &profile, const Varying &varying) {
   auto binding = findBinding(profile, varying.direction, varying.semantic);
   if (!binding || profile.hasTextureStages() || (!binding->isUsage() && varying.direction == Direction::Out))

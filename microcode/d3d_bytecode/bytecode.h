@@ -12,6 +12,7 @@ inline bool existsFor(const Profile &profile) { return profile.dialect == Dialec
 std::optional<std::string> write(const Program &program, Diagnostics &diagnostics);
 
 /// Reads the `bytes` of `file`, for which `isBytecode` holds. All ranges are offsets in it. It does not validate.
-std::optional<Program> read(std::string_view bytes, FileId file, Diagnostics &diagnostics);
+std::optional<Program> read(std::string_view bytes, FileId file, Diagnostics &diagnostics,
+                            Severity driverRules = Severity::Warning);
 
 } // namespace facet::microcode::bytecode

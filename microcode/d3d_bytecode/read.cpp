@@ -15,8 +15,8 @@ namespace {
 
 class Reader {
 public:
-  Reader(std::string_view bytes, FileId file, Diagnostics &diagnostics)
-      : bytes(bytes), file(file), diagnostics(diagnostics), version(tokenAt(bytes, 0)) {}
+  Reader(std::string_view bytes, FileId file, Diagnostics &diagnostics, Severity driverRules)
+      : bytes(bytes), file(file), diagnostics(diagnostics), driverRules(driverRules), version(tokenAt(bytes, 0)) {}
 
   std::optional<Program> run() {
     if (!readVersion())
@@ -134,7 +134,7 @@ private:
       const auto after = std::ranges::upper_bound(lines, size_t{word.range.begin}, {}, &Line::start);
       word.range = after == lines.begin() ? program.range : std::prev(after)->range;
     }
-    TokenStream tokens(std::move(words), diagnostics);
+    TokenStream tokens(std::move(words), diagnostics, driverRules);
     d3d::parse(tokens, program);
     return !tokens.hadFaults();
   }
@@ -142,6 +142,7 @@ private:
   std::string_view bytes;
   FileId file;
   Diagnostics &diagnostics;
+  Severity driverRules;
   uint32_t version;
   uint32_t next = 0;
   Program program;
@@ -154,8 +155,8 @@ private:
 
 } // namespace
 
-std::optional<Program> read(std::string_view bytes, FileId file, Diagnostics &diagnostics) {
-  return Reader(bytes, file, diagnostics).run();
+std::optional<Program> read(std::string_view bytes, FileId file, Diagnostics &diagnostics, Severity driverRules) {
+  return Reader(bytes, file, diagnostics, driverRules).run();
 }
 
 } // namespace facet::microcode::bytecode

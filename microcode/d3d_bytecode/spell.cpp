@@ -118,17 +118,18 @@ private:
         takeOperand(registerBits | field::relative.bits() | field::swizzle.bits() | field::modifier.bits());
     const std::string name = indexedRegister(token);
     // These have no lanes to choose from, and assemblers differ in the swizzle that they give them.
-    const bool hasLanes = name != "aL" && !name.starts_with('b') && !name.starts_with('l');
+    const bool hasLanes = name != "aL" && name != "vFace" && !name.starts_with('b') && !name.starts_with('l');
     const std::string swizzle = hasLanes ? swizzleSuffix(swizzleOf(token)) : "";
     if (isPixelModel1(version) && field::modifier.of(token) < model1Modifiers.size()) {
       const auto [modifier, negate] = model1Modifiers[field::modifier.of(token)];
       return d3d::withModifier(name, modifier, negate) + swizzle;
     }
+    const std::string absolute = std::string(name).insert(std::min(name.find('['), name.size()), "_abs");
     switch (static_cast<Modifier>(field::modifier.of(token))) {
     case Modifier::None: return name + swizzle;
     case Modifier::Negate: return "-" + name + swizzle;
-    case Modifier::Absolute: return name + "_abs" + swizzle;
-    case Modifier::NegatedAbsolute: return "-" + name + "_abs" + swizzle;
+    case Modifier::Absolute: return absolute + swizzle;
+    case Modifier::NegatedAbsolute: return "-" + absolute + swizzle;
     case Modifier::Not: return "!" + name + swizzle;
     }
     fail(fmt::format("this shader model has no source modifier {}", field::modifier.of(token)));

@@ -120,6 +120,7 @@ constexpr Profile profiles[] = {
     vertexShader({.name = "vs_1_1",
                   .description = "Direct3D 8 and 9 vertex shader model 1.1",
                   .opcodes = vertex1 | Opcodes{Arl, Exp, Log},
+                  .capabilities = {DefinedLanes},
                   .limits = {.instructions = 128, .temporaries = 12, .constants = 96}}),
     vertexShader({.name = "vs_2_0",
                   .description = "Direct3D 9 vertex shader model 2",
@@ -160,7 +161,7 @@ constexpr Profile profiles[] = {
     pixelShader({.name = "ps_2_0",
                  .description = "Direct3D 9 pixel shader model 2",
                  .opcodes = pixel2,
-                 .capabilities = {OutputsByMove, SincosConstants},
+                 .capabilities = {DefinedLanes, OutputsByMove, SincosConstants},
                  .limits = {.instructions = 96,
                             .temporaries = 12,
                             .constants = 32,
@@ -170,17 +171,18 @@ constexpr Profile profiles[] = {
                  .inputBindings = namedPixelInputs}),
     // Flow control is optional in ps_2_x, and the first devices had none. So a listing may use it, but the compiler
     // does not.
-    pixelShader({.name = "ps_2_x",
-                 .description = "Direct3D 9 pixel shader model 2, extended",
-                 .opcodes = pixel2x,
-                 .capabilities = comparisons | Capabilities{ArbitrarySwizzles, OutputsByMove, SincosConstants},
-                 .limits = {.instructions = 512, .temporaries = 32, .constants = 32, .branchDepth = 24, .loopDepth = 4},
-                 .inputBindings = namedPixelInputs}),
+    pixelShader(
+        {.name = "ps_2_x",
+         .description = "Direct3D 9 pixel shader model 2, extended",
+         .opcodes = pixel2x,
+         .capabilities = comparisons | Capabilities{ArbitrarySwizzles, ConvergentQuads, OutputsByMove, SincosConstants},
+         .limits = {.instructions = 512, .temporaries = 32, .constants = 32, .branchDepth = 24, .loopDepth = 4},
+         .inputBindings = namedPixelInputs}),
     pixelShader(
         {.name = "ps_3_0",
          .description = "Direct3D 9 pixel shader model 3",
          .opcodes = pixel2x | countedLoops | Opcodes{Txl},
-         .capabilities = model3,
+         .capabilities = model3 | Capabilities{ConvergentQuads},
          .limits = {.instructions = 32768, .temporaries = 32, .constants = 224, .branchDepth = 24, .loopDepth = 4},
          .inputBindings = tables::ps3Inputs}),
 };

@@ -33,8 +33,8 @@ std::string describe(const Token &token) {
 
 } // namespace
 
-TokenStream::TokenStream(std::vector<Token> tokens, Diagnostics &diagnostics)
-    : tokens(std::move(tokens)), diagnostics(diagnostics) {}
+TokenStream::TokenStream(std::vector<Token> tokens, Diagnostics &diagnostics, Severity driverRules)
+    : tokens(std::move(tokens)), diagnostics(diagnostics), driverRules(driverRules) {}
 
 const Token &TokenStream::peek(size_t ahead) const {
   return failed ? tokens.back() : tokens[std::min(position + ahead, tokens.size() - 1)];
@@ -121,6 +121,13 @@ void TokenStream::report(DiagnosticCode code, SourceRange range, std::string mes
   failed = true;
   ++faults;
   diagnostics.report(Severity::Error, code, range, std::move(message));
+}
+
+void TokenStream::tolerate(SourceRange range, std::string message) {
+  if (driverRules == Severity::Error)
+    report(codes::liberty, range, std::move(message));
+  else if (!failed)
+    diagnostics.warning(codes::liberty, range, "{}{}", codes::driverWarning, message);
 }
 
 SourceRange TokenStream::since(SourceRange first) const {

@@ -30,7 +30,8 @@ LexedListing lex(std::string_view text, FileId file, size_t begin, Dialect diale
 /// all that reads from it returns a harmless value, so a parser need not test after each step.
 class TokenStream {
 public:
-  TokenStream(std::vector<Token> tokens, Diagnostics &diagnostics);
+  /// `driverRules` is the severity of what `tolerate` reports.
+  TokenStream(std::vector<Token> tokens, Diagnostics &diagnostics, Severity driverRules = Severity::Warning);
 
   const Token &peek(size_t ahead = 0) const;
   const Token &take();
@@ -49,6 +50,8 @@ public:
   void fail(DiagnosticCode code, SourceRange range, fmt::format_string<Args...> format, Args &&...args) {
     report(code, range, fmt::format(format, std::forward<Args>(args)...));
   }
+  /// Reports a spelling whose meaning is clear, but that a driver refuses.
+  void tolerate(SourceRange range, std::string message);
   void expected(std::string_view what);
   bool ok() const { return !failed; }
 
@@ -67,6 +70,7 @@ private:
 
   std::vector<Token> tokens;
   Diagnostics &diagnostics;
+  Severity driverRules;
   size_t position = 0;
   size_t statementStart = 0;
   unsigned faults = 0;

@@ -102,10 +102,6 @@ private:
       visitReturn(instruction);
     if (isStaticFlow(instruction))
       staticFlow.push_back(instruction.range);
-    if (profile.has(Capability::OutputsByMove) && hasDestination(opcode) &&
-        instruction.destination.reg.file == RegisterFile::Output && depths[Branching] + depths[Looping] != 0)
-      validator.error(codes::badFlow, instruction.range,
-                      "in profile {} an output cannot be written in a loop or a dynamic branch", profile.name);
     // A subroutine has the loop counter of its caller.
     if (countedLoops == 0 && labels.empty() && usesLoopCounter(instruction))
       validator.error(codes::badFlow, instruction.range, "the loop counter is used outside a {}", nameOf(Loop));

@@ -129,8 +129,7 @@ void checkStages(Validator &validator) {
       break;
     const auto fits = [&](const Instruction *pad) {
       return pad->opcode == wanted.first && d3d::stageOf(*pad) + wanted.second >= stage &&
-             pad->sources[0].reg == instruction.sources[0].reg &&
-             pad->sources[0].modifier == instruction.sources[0].modifier;
+             pad->sources[0].reg == instruction.sources[0].reg;
     };
     if (pads.size() != wanted.second || !std::ranges::all_of(pads, fits))
       return validator.error(codes::badOrder, instruction.range,
@@ -157,20 +156,6 @@ void checkSelectors(Validator &validator) {
   }
 }
 
-/// Returns the lanes of its register that a source needs.
-WriteMask lanesRead(const Instruction &instruction, const Source &source) {
-  WriteMask positions = instruction.destination.mask;
-  if (instruction.opcode == Dp4)
-    positions = allLanes;
-  else if (instruction.opcode == Dp3 || isAddressing(instruction.opcode))
-    positions = colorLanes;
-  WriteMask lanes = 0;
-  for (unsigned lane = 0; lane < 4; ++lane)
-    if ((positions & laneBit(lane)) != 0)
-      lanes |= laneBit(source.swizzle[lane]);
-  return lanes;
-}
-
 /// Direct3D refuses a program that reads a lane with no value.
 class Definitions {
 public:
@@ -178,14 +163,9 @@ public:
       : validator(validator), phased(validator.profile.has(Capability::Phases)) {}
 
   void run() {
-    const Instructions all = validator.program.instructions;
-    for (size_t i = 0; i < all.size(); ++i) {
-      if (!all[i].coissued)
-        read(all[i]);
-      if (i + 1 < all.size() && all[i + 1].coissued)
-        read(all[i + 1]);
-      write(all[i]);
-    }
+    d3d::forEachStep(
+        validator.program.instructions, [this](const Instruction &instruction) { read(instruction); },
+        [this](const Instruction &instruction) { write(instruction); });
     if (const WriteMask missing = allLanes & ~stateOf({File::Temporary}).lanes; missing != 0 && validator.passed())
       validator.error(codes::undefinedRead, {}, "r0 is the output color, but r0{} has no value at the end",
                       d3d::inColors(maskSuffix(missing)));
@@ -196,7 +176,7 @@ private:
     WriteMask lanes = 0;
     /// By a texture instruction of this phase.
     bool isLoaded = false;
-    /// By texbem or texbeml.
+    /// Its last reader is texbem or texbeml.
     bool isConsumed = false;
     bool holdsDepth = false;
   };
@@ -209,7 +189,7 @@ private:
     for (const Source &source : instruction.sources)
       if (source.reg.file == File::Temporary ||
           (source.reg.file == File::Texture && !phased && instruction.opcode != Kil))
-        read(instruction, source.reg, lanesRead(instruction, source));
+        read(instruction, source.reg, d3d::model1Lanes(instruction, source));
   }
 
   void read(const Instruction &instruction, const Register &reg, WriteMask lanes) {
@@ -221,10 +201,10 @@ private:
     else if (state.isLoaded && isAddressing(instruction.opcode))
       validator.error(codes::badOrder, instruction.range, "{} can read {} only if it was written before 'phase'",
                       nameOf(instruction.opcode), nameOf(reg));
-    else if (state.isConsumed && !isBump(instruction.opcode))
-      validator.error(codes::badOrder, instruction.range, "once texbem has read {}, only texbem and texbeml can",
-                      nameOf(reg));
-    state.isConsumed |= isBump(instruction.opcode);
+    else if (state.isConsumed && !isBump(instruction.opcode) && (lanes == allLanes || isAddressing(instruction.opcode)))
+      validator.driverError(codes::badOrder, instruction.range,
+                            "once texbem has read {}, only texbem and texbeml can read all of it", nameOf(reg));
+    state.isConsumed = isBump(instruction.opcode);
   }
 
   void write(const Instruction &instruction) {

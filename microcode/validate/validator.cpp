@@ -2,6 +2,7 @@
 
 #include "microcode/d3d/model1.h"
 #include "microcode/listing.h"
+#include "microcode/validate/d3d9_rules.h"
 
 namespace facet::microcode {
 namespace validation {
@@ -9,7 +10,7 @@ namespace validation {
 void Validator::report(Severity severity, DiagnosticCode code, SourceRange range, std::string message) {
   constexpr unsigned mostFaults = 100;
   if (severity == Severity::Warning)
-    message.insert(0, "a driver would refuse this program: ");
+    message.insert(0, codes::driverWarning);
   if (++(severity == Severity::Error ? faults : warnings) <= mostFaults)
     diagnostics.report(severity, code, range.isValid() ? range : program.range, std::move(message));
 }
@@ -24,6 +25,24 @@ void Validator::checkLimit(std::string_view resource, uint64_t needed, unsigned 
     report(Severity::Error, codes::limit, range, limitMessage(profile, resource, needed, available));
 }
 
+void Validator::checkDriverLimit(std::string_view resource, uint64_t needed, unsigned available, SourceRange range) {
+  if (needed > available)
+    report(driverRules, codes::limit, range, limitMessage(profile, resource, needed, available));
+}
+
+namespace {
+
+void checkForD3d9Driver(Validator &validator) {
+  checkD3d9Declarations(validator);
+  for (const Instruction &instruction : validator.program.instructions)
+    checkD3d9Operands(validator, instruction);
+  checkD3d9Lanes(validator);
+  checkD3d9Flow(validator);
+  if (validator.limits.dependentReads != 0)
+    checkDependentReads(validator);
+}
+
+} // namespace
 } // namespace validation
 
 bool validate(const Program &program, Diagnostics &diagnostics, Severity driverRules) {
@@ -38,6 +57,8 @@ bool validate(const Program &program, Diagnostics &diagnostics, Severity driverR
       checkModel1Form(validator, instruction);
     if (validator.passed())
       checkModel1Order(validator);
+    if (validator.passed())
+      checkModel1ForDriver(validator);
     return validator.passed();
   }
   const auto check = program.profile.dialect == Dialect::Direct3D10 ? validation::checkModel4Instruction
@@ -47,9 +68,9 @@ bool validate(const Program &program, Diagnostics &diagnostics, Severity driverR
   checkFlow(validator);
   if (program.profile.has(Capability::OutputsByMove))
     checkOutputMoves(validator);
-  if (program.profile.limits.dependentReads != 0)
-    checkDependentReads(validator);
   checkLimits(validator);
+  if (program.profile.dialect == Dialect::Direct3D9 && validator.passed())
+    validation::checkForD3d9Driver(validator);
   return validator.passed();
 }
 

@@ -30,6 +30,7 @@ public:
   /// Reports that the profile lacks `feature`, if it is used and `capability` is missing.
   void require(bool used, Capability capability, SourceRange range, std::string_view feature);
   void checkLimit(std::string_view resource, uint64_t needed, unsigned available, SourceRange range);
+  void checkDriverLimit(std::string_view resource, uint64_t needed, unsigned available, SourceRange range);
   bool passed() const { return faults == 0; }
 
   const Program &program;
@@ -58,7 +59,6 @@ void checkTexture(Validator &validator, const Instruction &instruction);
 void checkCombiners(Validator &validator, const CombinerProgram &program);
 void checkFlow(Validator &validator);
 void checkOutputMoves(Validator &validator);
-void checkDependentReads(Validator &validator);
 void checkModel1Form(Validator &validator, const Instruction &instruction);
 /// Each instruction must have passed `checkModel1Form`.
 void checkModel1Order(Validator &validator);

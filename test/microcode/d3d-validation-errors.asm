@@ -41,8 +41,8 @@ mov a0.x, r0
 // CHECK: .asm:[[@LINE+1]]:{{[0-9]+}}: error F4100: profile vs_3_0 cannot choose a temporary by an address register here
 mov r0, r[a0.x]
 
-// CHECK: .asm:[[@LINE+1]]:{{[0-9]+}}: error F4101: nrm cannot write an output
-nrm o0, r0
+// CHECK: .asm:[[@LINE+1]]:{{[0-9]+}}: error F4101: sincos cannot write an output
+sincos o0.x, r0.x
 
 // CHECK: .asm:[[@LINE+1]]:{{[0-9]+}}: error F4101: pow cannot write the register of its source 2
 pow r0, r1.x, r0.x

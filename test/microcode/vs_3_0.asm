@@ -43,7 +43,7 @@ m4x3 o0.xyz, v0, c4
 mova a0.xy, v0.zw
 add_sat r0, -c2[a0.y + 1]_abs.xy, v0.a_abs
 // CHECK-NEXT: mova a0.xy, v0.zwww
-// CHECK-NEXT: add_sat r0, -c[a0.y + 3]_abs.xyyy, v0_abs.w
+// CHECK-NEXT: add_sat r0, -c_abs[a0.y + 3].xyyy, v0_abs.w
 setp_ge p0, r0, c9
 (!p0.x) texldl r1, r0, s3.wzyx
 // CHECK-NEXT: setp_ge p0, r0, c9
