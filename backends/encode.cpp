@@ -1,5 +1,6 @@
 #include "backends/encode.h"
 
+#include "backends/d3d/driver_forms.h"
 #include "backends/literal_pool.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -91,7 +92,7 @@ private:
       if (operand.uses(entry))
         read[lanes[entry]] = laneOf(operand, entry);
     source = {registerOf(operand), completeSwizzle(read), operand.absolute, operand.negate};
-    if (operandRules(program.profile, instruction.opcode).sources[index].noSwizzle)
+    if (driverRules(program.profile, instruction.opcode).sources[index].noSwizzle)
       source.swizzle = microcode::identitySwizzle;
   }
 
@@ -107,6 +108,8 @@ void encode(const VirtualCode &code, const std::vector<Place> &places, microcode
   for (const VirtualInstruction &instruction : code.instructions)
     encoder.add(instruction);
   encoder.finish();
+  if (program.profile.dialect == microcode::Dialect::Direct3D9)
+    d3d::adaptToDriver(program);
 }
 
 } // namespace facet::backends

@@ -109,10 +109,10 @@ private:
     Fit result{contents};
     for (const LiteralUse *use : request) {
       const microcode::Instruction &reader = program.instructions[use->instruction];
-      microcode::SourceRules rules = operandRules(program.profile, reader.opcode).sources[use->source];
+      microcode::SourceRules rules = driverRules(program.profile, reader.opcode).sources[use->source];
       if (program.profile.has(microcode::Capability::OutputsByMove) &&
           reader.destination.reg.file == RegisterFile::Output)
-        rules.noSwizzle = rules.noModifiers = reader.destination.mask == microcode::allLanes;
+        rules = {.noSwizzle = reader.destination.mask == microcode::allLanes, .noModifiers = true};
       bool mayNegate = !program.profile.has(microcode::Capability::Immediates) && !rules.noModifiers;
       std::optional<std::pair<LiteralLanes, microcode::Source>> best;
       auto consider = [&](bool negate, const microcode::Swizzle *swizzle) {

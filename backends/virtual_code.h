@@ -88,6 +88,8 @@ struct VirtualCode {
   unsigned virtualRegisters = 0;
   /// On a machine whose results are what its first temporaries hold at the end, a slot of each of these.
   llvm::SmallVector<Slot, 2> results;
+  /// The numbers of the output registers that have one lane.
+  llvm::SmallVector<int, 2> scalarOutputs;
 
   Slot createSlot(unsigned virtualRegister, std::optional<uint8_t> pin = std::nullopt);
   /// Says whether any slot of the virtual register that holds `slot` must get `lane`.

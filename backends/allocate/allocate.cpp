@@ -2,6 +2,7 @@
 
 #include "backends/allocate/banks.h"
 #include "backends/allocate/coalesce.h"
+#include "backends/allocate/read_depth.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/Sequence.h>
@@ -38,11 +39,12 @@ std::optional<Arrangement> arrange(const Bundle &bundle, const Occupancy &occupa
   return std::nullopt;
 }
 
-} // namespace
-
-std::vector<Place> allocateRegisters(const VirtualCode &code, unsigned firstRegister,
-                                     const microcode::Profile &profile) {
-  auto [bundles, leaders] = coalesce(code);
+/// With `readDepth` given, a bundle takes no register in which it would make more levels of dependent texture reads.
+std::vector<Place> assign(const VirtualCode &code, unsigned firstRegister, const microcode::Profile &profile,
+                          std::optional<unsigned> readDepth) {
+  const Coalescing coalescing = coalesce(code, readDepth);
+  const std::vector<Bundle> &bundles = coalescing.bundles;
+  const std::vector<Slot> &leaders = coalescing.leaders;
   llvm::SmallVector<const Bundle *> order(llvm::make_pointer_range(bundles));
   llvm::stable_sort(order, [](const Bundle *a, const Bundle *b) { return startOf(*a) < startOf(*b); });
 
@@ -53,7 +55,14 @@ std::vector<Place> allocateRegisters(const VirtualCode &code, unsigned firstRegi
     needed[leaders[slot]] = microcode::Precision::Full;
 
   std::vector<Place> places(code.slots.size());
+  // By leader. Until a bundle has its register, it counts as having one to itself, numbered after all real ones.
   std::vector<unsigned> allocated(code.slots.size());
+  const auto put = [&](const Bundle &bundle, size_t reg) {
+    for (const Column &column : bundle)
+      allocated[column.leader] = static_cast<unsigned>(reg);
+  };
+  for (size_t i = 0; i < bundles.size(); ++i)
+    put(bundles[i], bundles.size() + i);
   std::vector<Occupancy> registers;
   std::vector<microcode::Precision> precisions;
   for (const Bundle *bundle : order) {
@@ -68,9 +77,11 @@ std::vector<Place> allocateRegisters(const VirtualCode &code, unsigned firstRegi
       std::optional<Arrangement> lanes = precisions[reg] == precision ? arrange(*bundle, registers[reg]) : std::nullopt;
       if (!lanes)
         continue;
+      put(*bundle, reg);
+      if (readDepth && dependentReadDepth(code, [&](Slot slot) { return allocated[leaders[slot]]; }) > *readDepth)
+        continue;
       for (auto [column, lane] : llvm::zip(*bundle, *lanes)) {
         unite(registers[reg][lane], column.range);
-        allocated[column.leader] = reg;
         places[column.leader].lane = lane;
       }
       break;
@@ -82,6 +93,21 @@ std::vector<Place> allocateRegisters(const VirtualCode &code, unsigned firstRegi
   for (Slot slot = 0; slot < places.size() && !numbers.empty(); ++slot)
     places[slot] = {numbers[allocated[leaders[slot]]], places[leaders[slot]].lane};
   return places;
+}
+
+} // namespace
+
+std::vector<Place> allocateRegisters(const VirtualCode &code, unsigned firstRegister,
+                                     const microcode::Profile &profile) {
+  std::vector<Place> places = assign(code, firstRegister, profile, std::nullopt);
+  const microcode::Limits &limits = profile.limits;
+  // Minding the depth takes quadratic time, and cannot help a program that is far too long.
+  if (limits.dependentReads == 0 || code.instructions.size() / 4 > limits.instructions ||
+      dependentReadDepth(code, [&](Slot slot) { return static_cast<unsigned>(places[slot].reg.index); }) <=
+          limits.dependentReads)
+    return places;
+  const unsigned least = dependentReadDepth(code, [&](Slot slot) { return code.slots[slot].virtualRegister; });
+  return assign(code, firstRegister, profile, std::max(least, limits.dependentReads));
 }
 
 } // namespace facet::backends

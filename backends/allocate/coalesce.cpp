@@ -1,5 +1,7 @@
 #include "backends/allocate/coalesce.h"
 
+#include "backends/allocate/read_depth.h"
+
 #include <llvm/ADT/STLExtras.h>
 
 #include <numeric>
@@ -80,8 +82,9 @@ private:
 
 class Coalescer {
 public:
-  explicit Coalescer(const VirtualCode &code)
-      : bundles(code.virtualRegisters), leaders(code.slots.size()), bundleOf(code.slots.size()) {
+  Coalescer(const VirtualCode &code, std::optional<unsigned> readDepth)
+      : code(code), readDepth(readDepth), bundles(code.virtualRegisters), leaders(code.slots.size()),
+        bundleOf(code.slots.size()) {
     std::iota(leaders.begin(), leaders.end(), Slot{0});
     std::vector<LiveRange> ranges = computeLiveness(code);
     for (Slot slot = 0; slot < ranges.size(); ++slot) {
@@ -111,7 +114,10 @@ public:
       if (target.uses(entry) && source.uses(entry) &&
           !plan.identify(columnOf(source.entries[entry]), columnOf(target.entries[entry])))
         return;
-    if (!plan.fit())
+    const auto joinedBundleOf = [&](Slot slot) {
+      return bundleOf[find(slot)] == absorbed ? kept : bundleOf[find(slot)];
+    };
+    if (!plan.fit() || (readDepth && dependentReadDepth(code, joinedBundleOf) > *readDepth))
       return;
     Bundle joined = plan.carryOut(leaders);
     for (const Column &column : joined)
@@ -134,6 +140,8 @@ private:
     return slot;
   }
 
+  const VirtualCode &code;
+  std::optional<unsigned> readDepth;
   std::vector<Bundle> bundles;
   std::vector<Slot> leaders;
   /// True of leaders only.
@@ -142,7 +150,7 @@ private:
 
 } // namespace
 
-Coalescing coalesce(const VirtualCode &code) {
+Coalescing coalesce(const VirtualCode &code, std::optional<unsigned> readDepth) {
   std::vector<std::pair<int, const VirtualInstruction *>> copies;
   int depth = 0;
   for (const VirtualInstruction &instruction : code.instructions) {
@@ -154,7 +162,7 @@ Coalescing coalesce(const VirtualCode &code) {
   // Copies in inner loops run most often, so they go first.
   llvm::stable_sort(copies, [](const auto &a, const auto &b) { return a.first > b.first; });
 
-  Coalescer coalescer(code);
+  Coalescer coalescer(code, readDepth);
   for (auto [loopDepth, copy] : copies)
     coalescer.join(*copy);
   return coalescer.finish();

@@ -21,7 +21,8 @@ struct Coalescing {
 };
 
 /// Joins virtual registers wherever that makes a copy needless and the lanes still fit in one register.
-/// Those copies become moves of a lane to itself.
-Coalescing coalesce(const VirtualCode &code);
+/// Those copies become moves of a lane to itself. With `readDepth` given, no join makes more levels of dependent
+/// texture reads than that.
+Coalescing coalesce(const VirtualCode &code, std::optional<unsigned> readDepth);
 
 } // namespace facet::backends

@@ -1,5 +1,6 @@
 #include "backends/select/emitter.h"
 
+#include "microcode/d3d/registers.h"
 #include "microcode/usage.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -9,6 +10,16 @@ namespace facet::backends {
 using microcode::DataType;
 using microcode::Opcode;
 using microcode::RegisterFile;
+
+void Emitter::declare(const microcode::Program &program) {
+  for (const microcode::Varying &varying : program.varyings) {
+    const auto index = static_cast<int>(varying.index);
+    if (varying.direction == Direction::In)
+      inputKinds[index] = varying.semantic.kind;
+    else if (microcode::d3d::isScalarOutput(program, {RegisterFile::Output, index}))
+      code.scalarOutputs.push_back(index);
+  }
+}
 
 Reads Emitter::fixed(const microcode::Register &reg, unsigned width, Read index) {
   if (!index.isUndefined() && profile.limits.addressRegisters == 0)
@@ -91,7 +102,7 @@ void Emitter::laneWiseInto(const Reads &target, const Head &head, llvm::ArrayRef
 
 Reads Emitter::whole(const Head &head, unsigned width, llvm::ArrayRef<Reads> sources) {
   VirtualInstruction instruction{.head = head};
-  microcode::ResultRules rules = operandRules(profile, head.opcode).result;
+  microcode::ResultRules rules = driverRules(profile, head.opcode).result;
   Reads result = temporary(width != 0 && (rules.avoidsSources || rules.writesAllLanes) ? 4 : width);
   if (instruction.hasFixedLanes())
     for (size_t lane = 0; lane < result.size(); ++lane)
@@ -106,7 +117,21 @@ Reads Emitter::whole(const Head &head, unsigned width, llvm::ArrayRef<Reads> sou
 }
 
 void Emitter::emit(VirtualInstruction instruction, const Reads &target, Sources sources) {
-  microcode::OperandRules rules = operandRules(profile, instruction.head.opcode);
+  // A copy of the face is 1 or -1, by its sign.
+  if (instruction.head.opcode == Opcode::Mov && isFace(firstDefined(sources[0]))) {
+    const Read face = firstDefined(sources[0]);
+    const float front = face.negate ? -1 : 1;
+    for (const float number : {front, face.absolute ? front : -front}) {
+      Reads arm = sources[0];
+      std::ranges::replace(arm, face, Read::real(number));
+      sources.push_back(arm);
+    }
+    std::ranges::replace(sources[0], face, Read{face.kind, face.home, face.entry});
+    instruction.head.opcode = Opcode::CmpGe;
+  }
+  microcode::OperandRules rules = driverRules(profile, instruction.head.opcode);
+  rules.sources[0].noModifiers |=
+      profile.has(microcode::Capability::OutputsByMove) && fileOf(firstDefined(target)) == RegisterFile::Output;
   DataType type = sourceType(instruction.head, 0);
   bool isMove = instruction.head.opcode == Opcode::Mov && !instruction.head.setsCondition;
   for (size_t i = 0; i < sources.size(); ++i) {
@@ -115,7 +140,7 @@ void Emitter::emit(VirtualInstruction instruction, const Reads &target, Sources 
       sources[i].assign(std::max<size_t>(sources[i].size(), 1), Read::literal(0));
     sources[i] = conform(sources[i], type, rules.sources[i]);
   }
-  respectReadPorts(sources, type, rules.constantSources);
+  respectReadPorts(sources, type, rules);
   instruction.head.range = range;
   instruction.rules = rules.result;
   for (const Reads &source : sources)
@@ -182,13 +207,22 @@ RegisterFile Emitter::fileOf(const Read &read) const {
   return fixedRegisters[read.home].reg.file;
 }
 
+bool Emitter::isInput(const Read &read, Semantic::Kind kind) const {
+  return fileOf(read) == RegisterFile::Input && inputKinds.lookup(fixedRegisters[read.home].reg.index) == kind;
+}
+
+bool Emitter::isFace(const Read &read) const {
+  return profile.dialect == microcode::Dialect::Direct3D9 && isInput(read, Semantic::Kind::Face);
+}
+
 Reads Emitter::conform(const Reads &reads, DataType type, SourceRules rules) {
   Read first = firstDefined(reads);
   bool fits = isOnePiece(reads) && (first.isPlain() || !rules.noModifiers) &&
               (first.isVirtual() || !rules.needsTemporary) &&
               (fileOf(first) != RegisterFile::Constant || !rules.noConstant);
-  if (rules.noColorInput && fileOf(first) == RegisterFile::Input)
-    fits &= !llvm::is_contained(colorInputs, fixedRegisters[first.home].reg.index);
+  fits &= !(rules.noColorInput && isInput(first, Semantic::Kind::Color)) &&
+          !(rules.noWindowPosition && isInput(first, Semantic::Kind::Position)) &&
+          !(isFace(first) && (!rules.takesFace || first.absolute));
   for (size_t lane = 0; rules.noSwizzle && lane < reads.size(); ++lane) {
     const Read &read = reads[lane];
     if (!read.isUndefined())
@@ -199,7 +233,7 @@ Reads Emitter::conform(const Reads &reads, DataType type, SourceRules rules) {
   return fits ? reads : gather(reads, type, rules);
 }
 
-void Emitter::respectReadPorts(Sources &sources, DataType type, unsigned constantSources) {
+void Emitter::respectReadPorts(Sources &sources, DataType type, const microcode::OperandRules &rules) {
   // Literals share a port for as long as they fit in one register.
   Reads literals;
   Reads ports;
@@ -220,7 +254,7 @@ void Emitter::respectReadPorts(Sources &sources, DataType type, unsigned constan
       continue;
     }
     address = index.isUndefined() ? address : index;
-    if (file == RegisterFile::Constant && ++constants > constantSources) {
+    if (file == RegisterFile::Constant && ++constants > rules.constantSources) {
       source = gather(source, type, {});
       continue;
     }
@@ -228,8 +262,10 @@ void Emitter::respectReadPorts(Sources &sources, DataType type, unsigned constan
     if (first.isLiteral())
       allLiterals.append(source);
     allLiterals = distinct(allLiterals);
-    bool isOpen =
-        llvm::any_of(ports, [&](const Read &port) { return port.kind == first.kind && port.home == first.home; });
+    const bool mayDiffer = file != RegisterFile::Constant || !rules.constantsShareAbsolute;
+    bool isOpen = llvm::any_of(ports, [&](const Read &port) {
+      return port.kind == first.kind && port.home == first.home && (mayDiffer || port.absolute == first.absolute);
+    });
     auto inUse = static_cast<unsigned>(llvm::count_if(ports, [&](const Read &port) { return fileOf(port) == file; }));
     unsigned limit = file == RegisterFile::Constant ? profile.limits.constantReads : profile.limits.inputReads;
     bool mayShare = profile.has(microcode::Capability::ArbitrarySwizzles) || !first.isLiteral() ||

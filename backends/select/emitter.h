@@ -3,7 +3,7 @@
 
 #include "backends/select/reads.h"
 #include "backends/strategy.h"
-#include "microcode/profile.h"
+#include "microcode/program.h"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/DenseMap.h>
@@ -24,9 +24,9 @@ public:
   const Strategy strategy;
   /// Given to each new instruction.
   SourceRange range;
-  /// The numbers of the input registers that hold colours.
-  llvm::SmallVector<int, 2> colorInputs;
 
+  /// Notes what the input and output registers hold, since some operands cannot be all of them.
+  void declare(const microcode::Program &program);
   /// Returns the first `width` lanes of a machine register. `index` is added to its number, or to its vertex.
   Reads fixed(const microcode::Register &reg, unsigned width, Read index = {});
   /// Returns the slots of a new virtual register.
@@ -79,7 +79,7 @@ private:
   void emit(VirtualInstruction instruction, const Reads &target, Sources sources);
   llvm::SmallVector<unsigned, 4> partition(const Head &head, llvm::ArrayRef<Reads> sources) const;
   Reads conform(const Reads &reads, microcode::DataType type, SourceRules rules);
-  void respectReadPorts(Sources &sources, microcode::DataType type, unsigned constantSources);
+  void respectReadPorts(Sources &sources, microcode::DataType type, const microcode::OperandRules &rules);
   Reads gather(const Reads &reads, microcode::DataType type, SourceRules rules);
   unsigned gatherCost(const Reads &reads) const;
   unsigned bundleOf(unsigned home) const;
@@ -88,6 +88,9 @@ private:
   VirtualOperand operandOf(const Reads &reads);
   microcode::IndexRegister loadAddress(Read index, int bias);
   microcode::RegisterFile fileOf(const Read &read) const;
+  bool isInput(const Read &read, Semantic::Kind kind) const;
+  /// Says whether it is an input of which only the sign is defined.
+  bool isFace(const Read &read) const;
 
   // emitter_swizzles.cpp
   void emitWithBasicSwizzles(const Head &head, const Reads &target, Sources sources);
@@ -96,6 +99,8 @@ private:
   std::optional<uint8_t> laneOf(const Read &read) const;
 
   VirtualCode &code;
+  /// By register.
+  llvm::DenseMap<int, Semantic::Kind> inputKinds;
   std::vector<FixedRegister> fixedRegisters;
   /// The places in that table, by a register's number and its index.
   llvm::DenseMap<std::pair<int, uint32_t>, llvm::SmallVector<unsigned, 4>> homes;

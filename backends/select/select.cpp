@@ -1,6 +1,7 @@
 #include "backends/select/select.h"
 
 #include "backends/codes.h"
+#include "backends/d3d/driver_forms.h"
 #include "backends/d3d/flow.h"
 #include "backends/d3d10/flow.h"
 #include "backends/nv/flow.h"
@@ -40,9 +41,9 @@ Selector::Selector(const ir::Module &module, const Layout &layout, Strategy stra
       isFixedPoint(module.valueCount()) {}
 
 void Selector::run() {
-  for (const microcode::Varying &varying : program.varyings)
-    if (varying.direction == Direction::In && varying.semantic.kind == Semantic::Kind::Color)
-      emitter.colorInputs.push_back(static_cast<int>(varying.index));
+  if (profile.has(microcode::Capability::OutputsByMove))
+    d3d::requireColors(program, diagnostics);
+  emitter.declare(program);
   selectBody(module.entry->body);
   if (profile.has(microcode::Capability::ResultsInTemporaries))
     keepResults();

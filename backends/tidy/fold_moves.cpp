@@ -103,6 +103,9 @@ private:
     if (producer.head.setsCondition || (clamps && !(producer.rules.canClamp && isFloat)) ||
         (move.isConditional() && producer.isConditional()) || (producer.rules.needsTemporary && !target.isVirtual()))
       return std::nullopt;
+    const bool isScalar = isOutput(target) && llvm::is_contained(code.scalarOutputs, target.reg.index);
+    if ((isScalar && !producer.rules.canBeScalar) || (move.isConditional() && !producer.rules.canPredicate))
+      return std::nullopt;
 
     VirtualInstruction result = producer;
     result.destination = target;

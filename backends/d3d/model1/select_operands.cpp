@@ -1,6 +1,7 @@
 #include "backends/d3d/model1/selector.h"
 
 #include "backends/combiners/texture_shader.h"
+#include "microcode/d3d/model1.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -200,6 +201,49 @@ HalfSource Selector::compute(const ir::Operand &lanes) {
   return source;
 }
 
+bool Selector::canNegate(const HalfSource &source) const {
+  const HalfOperation *writer = source.producer ? &operations[*source.producer] : nullptr;
+  // The scheduler may let a dp3 itself write the copy of its result in alpha.
+  if (writer && !writer->saturates && writer->opcode == Opcode::Mov && writer->half == Half::Alpha)
+    if (const std::optional<size_t> copied = writer->sources[0].producer;
+        copied && operations[*copied].opcode == Opcode::Dp3)
+      writer = &operations[*copied];
+  const bool isSaturated = writer && writer->saturates;
+  return !source.isConstant() && source.source.modifier != SourceModifier::Complement &&
+         (!isSaturated || microcode::d3d::negatesSaturated(profile));
+}
+
+/// Moves each negation that its source cannot have to where it is free, or else subtracts the source from zero.
+void Selector::placeNegations(HalfOperation &operation, Half half) {
+  std::vector<HalfSource> &sources = operation.sources;
+  const auto isStuck = [&](const HalfSource &source) { return source.source.negate && !canNegate(source); };
+  for (HalfSource &source : sources)
+    if (source.literal && std::exchange(source.source.negate, false))
+      for (std::optional<uint32_t> &bits : *source.literal)
+        bits = bits ? std::optional(std::bit_cast<uint32_t>(0 - std::bit_cast<float>(*bits))) : bits;
+
+  if (operation.opcode == Opcode::Add && sources[0].source.negate && !isStuck(sources[1]))
+    std::swap(sources[0], sources[1]);
+  if (operation.opcode == Opcode::Add && std::exchange(sources[1].source.negate, false))
+    operation.opcode = Opcode::Sub;
+  if (llvm::is_contained({Opcode::Mul, Opcode::Mad, Opcode::Dp3}, operation.opcode))
+    for (const size_t side : {0U, 1U})
+      if (HalfSource &other = sources[1 - side]; isStuck(sources[side]) && (other.source.negate || canNegate(other))) {
+        sources[side].source.negate = false;
+        other.source.negate = !other.source.negate;
+      }
+
+  const HalfSource zero = read(ir::Operand::splat(Lane::real(0), half == Half::Rgb ? 3 : 1));
+  if (operation.opcode == Opcode::Mov && isStuck(sources[0])) {
+    sources[0].source.negate = false;
+    sources.insert(sources.begin(), zero);
+    operation.opcode = Opcode::Sub;
+  }
+  for (HalfSource &source : sources)
+    if (isStuck(source))
+      source = emit(make(Opcode::Mov, {source}), operation.opcode == Opcode::Dp3 ? Half::Rgb : half);
+}
+
 HalfSource Selector::emit(HalfOperation operation, Half half) {
   if (half == Half::Alpha && operation.opcode == Opcode::Dp3) {
     HalfOperation copy = make(Opcode::Mov, {{.producer = emit(operation, Half::Rgb).producer, .lane = 2}});
@@ -207,15 +251,7 @@ HalfSource Selector::emit(HalfOperation operation, Half half) {
     operations.back().pinned.reset();
     return emit(copy, half);
   }
-  if (operation.opcode == Opcode::Add && operation.sources[0].source.negate)
-    std::swap(operation.sources[0], operation.sources[1]);
-  if (operation.opcode == Opcode::Add && std::exchange(operation.sources[1].source.negate, false))
-    operation.opcode = Opcode::Sub;
-  // Model 1.4 cannot negate a constant.
-  for (HalfSource &source : operation.sources)
-    if (hasPhases() && source.isConstant() && std::exchange(source.source.negate, false))
-      source =
-          emit(make(Opcode::Sub, {read(ir::Operand::splat(Lane::real(0), half == Half::Rgb ? 3 : 1)), source}), half);
+  placeNegations(operation, half);
   // An instruction has two ports for constants, and in model 1.1 two for textures.
   auto readsThree = [&](auto isOfFile) { return llvm::count_if(operation.sources, isOfFile) == 3; };
   if (readsThree([](const HalfSource &source) { return source.isConstant(); }) ||

@@ -136,12 +136,16 @@ HalfOperation Selector::buildGathered(const ir::Operand &lanes) {
     if (rest[first].isUndefined())
       continue;
     ir::Operand part = ir::Operand::splat(Lane(), rest.size()), mask = numbers(0, rest);
-    for (unsigned i = first; i < rest.size(); ++i)
-      if (!rest[i].isUndefined() &&
-          (isMisplaced(first) || isMisplaced(i) ? lanes[first] == lanes[i] : goTogether(lanes[first], lanes[i]))) {
-        part[i] = std::exchange(rest[i], Lane());
-        mask[i] = Lane::real(1);
-      }
+    // A part is either one lane repeated, or lanes that go together in their own places.
+    bool moves = false;
+    for (unsigned i = first; i < rest.size(); ++i) {
+      if (rest[i].isUndefined() ||
+          (moves || isMisplaced(i) ? !isAll(part, lanes[i]) : !goTogether(lanes[first], lanes[i])))
+        continue;
+      moves |= isMisplaced(i);
+      part[i] = std::exchange(rest[i], Lane());
+      mask[i] = Lane::real(1);
+    }
     std::vector sources{read(part), read(mask)};
     if (sum)
       sources.push_back(emit(*sum, halfOf(lanes)));
@@ -204,8 +208,15 @@ HalfOperation Selector::buildLerp(const ir::Operand &lanes) {
   const ir::Operand weight = operandOf(lanes, 2);
   const HalfSource from = read(operandOf(lanes, 0)), to = read(operandOf(lanes, 1));
   // lrp takes its weight in [0, 1], where a uniform weight is taken to lie.
-  if (isWithin(weight, 0, 1) || (!hasPhases() && llvm::all_of(weight, [&](Lane lane) { return task.findLeaf(lane); })))
-    return make(Opcode::Lrp, {read(weight), to, from});
+  if (isWithin(weight, 0, 1) ||
+      (!hasPhases() && llvm::all_of(weight, [&](Lane lane) { return task.findLeaf(lane); }))) {
+    HalfSource blend = read(weight);
+    // Before model 1.4, its only modifier is 1 - x.
+    if (!hasPhases() && (blend.source.negate || (blend.source.modifier != microcode::SourceModifier::None &&
+                                                 blend.source.modifier != microcode::SourceModifier::Complement)))
+      blend = emit(make(Opcode::Mov, {blend}), halfOf(lanes));
+    return make(Opcode::Lrp, {blend, to, from});
+  }
   return make(Opcode::Mad, {read(weight), emit(make(Opcode::Sub, {to, from}), halfOf(lanes)), from});
 }
 

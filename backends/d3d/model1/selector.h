@@ -23,6 +23,8 @@ private:
   std::optional<HalfSource> readModified(const Affine &affine);
   std::optional<HalfSource> findInPlace(const ir::Operand &lanes) const;
   HalfSource emit(HalfOperation operation, Half half);
+  bool canNegate(const HalfSource &source) const;
+  void placeNegations(HalfOperation &operation, Half half);
   HalfSource compute(const ir::Operand &lanes);
   HalfSource negated(HalfSource source, Half reader);
   void reach(const Goal &goal);
