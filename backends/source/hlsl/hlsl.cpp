@@ -236,6 +236,8 @@ std::string Writer::assemble(const Interface &interface, const std::string &body
     requireDirect3D10("primitive programs");
     checkEmittedSize();
   }
+  if (module.stage == Stage::Pixel && !isDirect3D10())
+    checkColorOutputs();
   const std::string uniforms = declareUniforms(interface);
   return uniforms + defineEntry(body);
 }

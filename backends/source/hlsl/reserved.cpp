@@ -20,7 +20,8 @@ constexpr llvm::StringRef keywords =
     "lineadj linear long main matrix mutable namespace new nointerpolation noperspective operator out packoffset "
     "pixelfragment pixelshader point precise private protected public register reinterpret_cast return row_major "
     "sample sampler sampler1D sampler2D sampler3D samplerCUBE sampler_state shared short signed sizeof snorm "
-    "stateblock stateblock_state static static_cast string struct switch tbuffer technique10 technique11 template "
+    "stateblock stateblock_state static static_cast string String struct switch tbuffer technique10 technique11 "
+    "template "
     "texture texture1D texture2D texture3D textureCUBE this throw triangle triangleadj true try typedef typename "
     "uniform union unorm unsigned using vector vertexfragment vertexshader virtual void volatile while";
 

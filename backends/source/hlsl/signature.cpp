@@ -62,11 +62,27 @@ constexpr std::array<std::string_view, 16> usagesOfAttributes{
     "POSITION",  "BLENDWEIGHT", "NORMAL",    "COLOR0",    "COLOR1",    "FOG",       "PSIZE",     "BLENDINDICES",
     "TEXCOORD0", "TEXCOORD1",   "TEXCOORD2", "TEXCOORD3", "TEXCOORD4", "TEXCOORD5", "TEXCOORD6", "TEXCOORD7"};
 
+std::string hlslNameOf(Semantic semantic) {
+  return semantic.kind == Kind::PointSize ? "PSIZE" + (semantic.index == 0 ? "" : std::to_string(semantic.index))
+                                          : nameOf(semantic);
+}
+
 const SystemValue *findSystemValue(Stage stage, const Varying &varying) {
   const auto *found = std::ranges::find_if(systemValues, [&](const SystemValue &value) {
-    return value.stage == stage && value.direction == varying.direction && value.kind == varying.semantic.kind;
+    return value.stage == stage && value.direction == varying.direction && value.kind == varying.semantic.kind &&
+           (varying.semantic.index == 0 || value.kind == Kind::Color);
   });
   return found == std::end(systemValues) ? nullptr : found;
+}
+
+/// Says whether a stage can have this input or output, if it is no system value.
+bool isOrdinary(Stage stage, const Varying &varying) {
+  const Kind kind = varying.semantic.kind;
+  const bool isInput = varying.direction == Direction::In;
+  if (kind == Kind::ClipDistance && stage == Stage::Vertex && isInput)
+    return false;
+  return (isInput || stage != Stage::Pixel) && kind != Kind::BackColor && kind != Kind::Face &&
+         (!isInteger(varying.semantic) || kind == Kind::VertexId);
 }
 
 } // namespace
@@ -84,7 +100,7 @@ bool Writer::isBetweenStages(Direction direction) const {
 
 Member Writer::describe(const Varying &varying) {
   const auto [kind, index] = varying.semantic;
-  const std::string semantic = nameOf(varying.semantic);
+  const std::string semantic = hlslNameOf(varying.semantic);
   if (const SystemValue *value = findSystemValue(module.stage, varying)) {
     const Spelling &spelling = isDirect3D10() ? value->direct3D10 : value->direct3D9;
     if (spelling.semantic.empty())
@@ -92,9 +108,13 @@ Member Writer::describe(const Varying &varying) {
     return {
         .type = spelling.type, .semantic = fmt::format(fmt::runtime(spelling.semantic), index), .isSystemValue = true};
   }
-  if (kind == Kind::BackColor || (isInteger(varying.semantic) && kind != Kind::VertexId))
+  if (!isOrdinary(module.stage, varying))
     refuse(fmt::format("{} {} in a {} program", semantic, varying.direction == Direction::In ? "input" : "output",
                        nameOf(module.stage)));
+  // Direct3D 9 keeps these for its tessellator and its rasterizer.
+  const bool isSize = varying.semantic == Semantic{Kind::PointSize};
+  if (varying.direction == Direction::In && (kind == Kind::TessFactor || (isSize && module.stage == Stage::Pixel)))
+    requireDirect3D10(fmt::format("{} input in a {} program", semantic, nameOf(module.stage)));
   if (!isBetweenStages(varying.direction)) {
     const bool needsUsage = !isDirect3D10() && kind == Kind::Attribute && index < usagesOfAttributes.size();
     return {.type = {ir::Scalar::Float, varying.type.lanes},
@@ -102,7 +122,9 @@ Member Writer::describe(const Varying &varying) {
   }
   if (kind == Kind::Attribute || kind == Kind::VertexId)
     requireDirect3D10(semantic + " between stages");
-  Member member{.type = !isDirect3D10() && (kind == Kind::Fog || kind == Kind::PointSize) ? float1 : float4,
+  Member member{.type = !isDirect3D10() && (kind == Kind::Fog || kind == Kind::PointSize || kind == Kind::TessFactor)
+                            ? float1
+                            : float4,
                 .semantic = semantic};
   addInterpolation(varying, member);
   return member;
@@ -140,7 +162,7 @@ void Writer::bind(Varying &varying) {
     return;
   }
   Signature &owner = signature(varying.direction);
-  if (varying.semantic.kind == Kind::ClipDistance) {
+  if (varying.semantic.kind == Kind::ClipDistance && isOrdinary(module.stage, varying)) {
     bindClipDistance(varying);
   } else {
     Member member = describe(varying);
@@ -173,6 +195,17 @@ void Writer::placeMembers(Direction direction) {
   std::ranges::stable_sort(owner.members, {}, [](const Member &member) {
     return std::tuple(member.slot.value_or(fixedSlots.size()), member.isSystemValue);
   });
+}
+
+/// Direct3D 9 needs the colours from COLOR0 on, with no gap.
+void Writer::checkColorOutputs() {
+  const auto isColor = [](const Member &member) { return member.semantic.starts_with("COLOR"); };
+  const auto colors = std::max<long>(std::ranges::count_if(outputs.members, isColor), 1);
+  place = module.entry->range;
+  for (long index = 0; index < colors; ++index)
+    if (const std::string wanted = fmt::format("COLOR{}", index);
+        std::ranges::find(outputs.members, wanted, &Member::semantic) == outputs.members.end())
+      return requireDirect3D10("pixel program that leaves out " + wanted);
 }
 
 void Writer::checkEmittedSize() {

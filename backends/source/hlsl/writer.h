@@ -76,6 +76,7 @@ private:
   void addInterpolation(const Varying &varying, Member &member);
   void bindClipDistance(Varying &varying);
   void placeMembers(Direction direction);
+  void checkColorOutputs();
   void checkEmittedSize();
   std::string declare(const Member &member);
   std::string defineSignature(Direction direction, const std::string &name);
