@@ -1,7 +1,7 @@
 // Selects what reads Direct3D's bool and integer constants. Only a branch or a loop can read these registers, and it
 // then needs no comparison.
 #include "backends/select/selector.h"
-#include "ir/rewrite.h"
+#include "ir/static_flow.h"
 
 namespace facet::backends {
 
@@ -13,23 +13,6 @@ namespace {
 
 Condition onBool(const microcode::Register &reg) {
   return {Condition::Kind::BoolConstant, static_cast<unsigned>(reg.index), microcode::Comparison::Ne, {0, 0, 0, 0}};
-}
-
-/// Says whether `lane` is a parameter of `loop` that takes the values 0, 1, 2 and so on.
-bool countsFromZero(const ir::Instruction &loop, ir::Lane lane) {
-  const std::vector<ir::Value *> &parameters = loop.body().parameters;
-  auto index = static_cast<size_t>(std::ranges::find(parameters, lane.value()) - parameters.begin());
-  if (index == parameters.size() || !loop.operands[index][lane.index()].is(0))
-    return false;
-  return std::ranges::all_of(ir::exitsOf(loop, ir::Op::Continue), [&](const ir::Instruction *next) {
-    ir::Lane stepped = next->operands[index][lane.index()];
-    const ir::Instruction *sum = stepped.definition();
-    if (!sum || sum->op != ir::Op::Add)
-      return false;
-    ir::Lane a = sum->operands[0][stepped.index()];
-    ir::Lane b = sum->operands[1][stepped.index()];
-    return (a == lane && b.is(1)) || (b == lane && a.is(1));
-  });
 }
 
 } // namespace
@@ -70,11 +53,8 @@ std::optional<Condition> Selector::staticCondition(ir::Lane condition) const {
 
 std::optional<microcode::Register> Selector::staticCount(const ir::Instruction &loop,
                                                          const ir::Instruction &exit) const {
-  ir::Lane condition = exit.operands[0][0];
-  const ir::Instruction *test = condition.definition();
-  if (!test || test->op != ir::Op::Le || !countsFromZero(loop, test->operands[1][condition.index()]))
-    return std::nullopt;
-  return staticRegister(test->operands[0][condition.index()], RegisterFile::IntConstant);
+  const std::optional<ir::Lane> count = ir::countedUpTo(loop, exit);
+  return count ? staticRegister(*count, RegisterFile::IntConstant) : std::nullopt;
 }
 
 } // namespace facet::backends

@@ -8,6 +8,8 @@
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include <optional>
+
 namespace facet::passes {
 
 using namespace ir;
@@ -61,6 +63,24 @@ bool paysToFlatten(const Instruction &branch, const Options &options) {
          flattenedCost(branch) < *options.flattenLimit;
 }
 
+/// Makes an effect harmless unless `condition` is `taken`.
+void predicate(Instruction &instruction, const Operand &condition, bool taken, Builder &builder) {
+  if (instruction.op == Op::Discard) {
+    Operand &tests = instruction.operands[0];
+    Operand guard = taken ? condition : builder.op(Op::Not, {condition});
+    tests = tests == Operand(Lane::boolean(true)) ? guard : builder.op(Op::And, {guard, tests});
+  } else if (instruction.op == Op::Store) {
+    auto choose = [&](const Operand &value, const Operand &otherwise) {
+      return taken ? builder.select(condition, value, otherwise) : builder.select(condition, otherwise, value);
+    };
+    // The branch may be what keeps the index in range.
+    for (Operand &index : llvm::drop_begin(instruction.operands))
+      index = choose(index, Lane::number(index.scalar(), 0));
+    Operand before = builder.load(instruction.access, llvm::ArrayRef(instruction.operands).drop_front());
+    instruction.operands[0] = choose(instruction.operands[0], before);
+  }
+}
+
 class Converter {
 public:
   Converter(Module &module, const Context &context) : module(module), context(context), uniform(module.valueCount()) {}
@@ -90,95 +110,24 @@ private:
     });
   }
 
-  bool readsQuad(const Instruction &instruction) const {
-    using Mode = TextureForm::Mode;
-    return module.stage == Stage::Pixel && infoOf(instruction.op).property == OpInfo::Property::ReadsQuad &&
-           (instruction.op != Op::Texture || llvm::is_contained({Mode::Plain, Mode::Bias}, instruction.texture.mode));
-  }
-
   /// Returns whether the branch has gone.
   bool convert(Instruction &branch, Region &out, bool forced) {
     bool possible = forced || !anyInArms(branch, std::not_fn(canFlatten));
     bool needsQuad = !forced && branch.hint != FlowHint::Keep && !isUniform(branch.operands[0]) &&
-                     anyInArms(branch, [&](const Instruction &instruction) { return readsQuad(instruction); });
+                     module.stage == Stage::Pixel && anyInArms(branch, readsQuad);
     forced |= possible &&
               (needsQuad || branch.hint == FlowHint::Expand || !context.profile.has(microcode::Capability::Branches));
     for (Region &arm : branch.regions)
       convertIn(arm, forced);
     if (forced || (possible && branch.hint != FlowHint::Keep && paysToFlatten(branch, context.options))) {
-      flatten(branch, out);
+      flattenIf(module, branch, out, results);
+      changed = true;
       return true;
     }
     if (needsQuad)
       for (Region &arm : branch.regions)
-        hoistQuadReads(arm, out);
+        changed |= hoistQuadReads(arm, out);
     return false;
-  }
-
-  void flatten(const Instruction &branch, Region &out) {
-    Builder builder(module, out);
-    const Operand &condition = branch.operands[0];
-    for (bool taken : {true, false}) {
-      for (Instruction *instruction : llvm::drop_end(branch.regions[taken ? 0 : 1].instructions)) {
-        builder.range = instruction->range;
-        predicate(*instruction, condition, taken, builder);
-        out.instructions.push_back(instruction);
-      }
-    }
-    builder.range = branch.range;
-    for (auto [result, first, second] : llvm::zip(branch.results, branch.thenRegion().terminator().operands,
-                                                  branch.elseRegion().terminator().operands)) {
-      Operand selected = builder.op(Op::Select, result->type.scalar, {condition, first, second});
-      if (Value *value = selected.singleValue(); value && value->name.empty())
-        value->name = result->name;
-      results.set(result, selected);
-    }
-    changed = true;
-  }
-
-  /// Makes an effect harmless unless `condition` is `taken`.
-  static void predicate(Instruction &instruction, const Operand &condition, bool taken, Builder &builder) {
-    if (instruction.op == Op::Discard) {
-      Operand &tests = instruction.operands[0];
-      Operand guard = taken ? condition : builder.op(Op::Not, {condition});
-      tests = tests == Operand(Lane::boolean(true)) ? guard : builder.op(Op::And, {guard, tests});
-    } else if (instruction.op == Op::Store) {
-      auto choose = [&](const Operand &value, const Operand &otherwise) {
-        return taken ? builder.select(condition, value, otherwise) : builder.select(condition, otherwise, value);
-      };
-      // The branch may be what keeps the index in range.
-      for (Operand &index : llvm::drop_begin(instruction.operands))
-        index = choose(index, Lane::number(index.scalar(), 0));
-      Operand before = builder.load(instruction.access, llvm::ArrayRef(instruction.operands).drop_front());
-      instruction.operands[0] = choose(instruction.operands[0], before);
-    }
-  }
-
-  /// Moves the quad reads of an arm that has to stay, and what they are computed from, to before the branch.
-  void hoistQuadReads(Region &arm, Region &out) {
-    auto forEachSource = [](const Instruction &instruction, auto visit) {
-      for (const Operand &operand : instruction.operands)
-        for (Lane lane : operand)
-          if (lane.definition())
-            visit(lane.definition());
-    };
-    llvm::DenseSet<const Instruction *> pinned;
-    for (const Instruction *instruction : arm.instructions) {
-      bool stays = !isPure(*instruction);
-      forEachSource(*instruction, [&](const Instruction *source) { stays |= pinned.contains(source); });
-      if (stays)
-        pinned.insert(instruction);
-    }
-    llvm::DenseSet<const Instruction *> moving;
-    for (const Instruction *instruction : llvm::reverse(arm.instructions)) {
-      if (readsQuad(*instruction) && !pinned.contains(instruction))
-        moving.insert(instruction);
-      if (moving.contains(instruction))
-        forEachSource(*instruction, [&](const Instruction *source) { moving.insert(source); });
-    }
-    for (Instruction *instruction : std::exchange(arm.instructions, {}))
-      (moving.contains(instruction) ? out : arm).instructions.push_back(instruction);
-    changed |= !moving.empty();
   }
 
   Module &module;
@@ -188,6 +137,63 @@ private:
 };
 
 } // namespace
+
+bool readsQuad(const Instruction &instruction) {
+  using Mode = TextureForm::Mode;
+  return infoOf(instruction.op).property == OpInfo::Property::ReadsQuad &&
+         (instruction.op != Op::Texture || llvm::is_contained({Mode::Plain, Mode::Bias}, instruction.texture.mode));
+}
+
+bool hoistQuadReads(Region &arm, Region &out) {
+  auto forEachSource = [](const Instruction &instruction, auto visit) {
+    for (const Operand &operand : instruction.operands)
+      for (Lane lane : operand)
+        if (lane.definition())
+          visit(lane.definition());
+  };
+  llvm::DenseSet<const Instruction *> pinned;
+  for (const Instruction *instruction : arm.instructions) {
+    bool stays = !isPure(*instruction);
+    forEachSource(*instruction, [&](const Instruction *source) { stays |= pinned.contains(source); });
+    if (stays)
+      pinned.insert(instruction);
+  }
+  llvm::DenseSet<const Instruction *> moving;
+  for (const Instruction *instruction : llvm::reverse(arm.instructions)) {
+    if (readsQuad(*instruction) && !pinned.contains(instruction))
+      moving.insert(instruction);
+    if (moving.contains(instruction))
+      forEachSource(*instruction, [&](const Instruction *source) { moving.insert(source); });
+  }
+  for (Instruction *instruction : std::exchange(arm.instructions, {}))
+    (moving.contains(instruction) ? out : arm).instructions.push_back(instruction);
+  return !moving.empty();
+}
+
+void guardEffects(Module &module, Region &region, const Operand &condition, bool taken) {
+  rewriteInstructions(module, region, [&](Instruction &instruction, Builder &builder) {
+    predicate(instruction, condition, taken, builder);
+    return std::optional<Operand>();
+  });
+}
+
+void flattenIf(Module &module, Instruction &branch, Region &out, LaneMap &results) {
+  Builder builder(module, out);
+  const Operand &condition = branch.operands[0];
+  for (bool taken : {true, false}) {
+    Region &arm = branch.regions[taken ? 0 : 1];
+    guardEffects(module, arm, condition, taken);
+    llvm::append_range(out.instructions, llvm::drop_end(arm.instructions));
+  }
+  builder.range = branch.range;
+  for (auto [result, first, second] : llvm::zip(branch.results, branch.thenRegion().terminator().operands,
+                                                branch.elseRegion().terminator().operands)) {
+    Operand selected = builder.op(Op::Select, result->type.scalar, {condition, first, second});
+    if (Value *value = selected.singleValue(); value && value->name.empty())
+      value->name = result->name;
+    results.set(result, selected);
+  }
+}
 
 bool convertIfs(Module &module, Context &context) {
   Converter converter(module, context);
