@@ -1,6 +1,9 @@
 // What a project says about how its files are compiled.
 #pragma once
 
+#include "support/flat_rule.h"
+
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,6 +20,8 @@ struct Variant {
   std::vector<std::string> defines;
   /// As after `-po`.
   std::vector<std::string> profileOptions;
+  /// As `-flat`. Nothing for the project's.
+  std::optional<FlatRule> flat;
   friend bool operator==(const Variant &, const Variant &) = default;
 };
 
@@ -27,6 +32,8 @@ struct Settings {
   std::vector<std::string> includePaths;
   /// Each is "NAME" or "NAME=VALUE".
   std::vector<std::string> defines;
+  /// As `-flat`. Nothing for the compiler's default.
+  std::optional<FlatRule> flat;
   std::vector<Variant> variants;
   friend bool operator==(const Settings &, const Settings &) = default;
 };

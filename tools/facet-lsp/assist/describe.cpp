@@ -21,7 +21,8 @@ struct PrimitiveFunction {
 /// These belong to the language, so the standard library's table has no rows for them.
 constexpr PrimitiveFunction primitiveFunctions[] = {
     {"emitVertex", true, "Adds a vertex that has these attributes to the strip that a primitive program puts out."},
-    {"flatAttrib", true, "Sets attributes that are constant across the primitives which are emitted next."},
+    {"flatAttrib", true,
+     "Sets attributes that are constant across each primitive whose first vertex is emitted later."},
     {"restartStrip", false, "Ends the strip, so that the next vertex begins another."},
 };
 

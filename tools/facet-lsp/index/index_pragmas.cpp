@@ -10,16 +10,13 @@ using enum frontend::TokenKind;
 using Tokens = std::span<const WrittenToken>;
 using Ids = llvm::SmallVector<SymbolId, 2>;
 
-const ast::VarDecl *variableOf(const Symbol &symbol) { return symbol.decl ? symbol.decl->as<ast::VarDecl>() : nullptr; }
-
-/// Says whether a path may go on from `outer` to `inner`, as in `main.k`, `Input.color` or `light.color`.
+/// Says whether `inner` is a parameter or a field of `outer`, as in `main.k` and `Input.color`.
 bool contains(const Symbol &outer, const Symbol &inner) {
   if (const auto *function = outer.decl->as<ast::FunctionDecl>())
     return llvm::is_contained(function->parameters, inner.decl);
-  const ast::Type *type = variableOf(outer) ? variableOf(outer)->type : nullptr;
-  while (type && type->element)
-    type = type->element;
-  return inner.kind == SymbolKind::Field && inner.owner && inner.owner == (type ? type->decl : outer.decl);
+  const auto *alias = outer.decl->as<ast::TypedefDecl>();
+  const ast::Decl *record = alias && alias->spec ? alias->spec->definition : outer.decl;
+  return inner.kind == SymbolKind::Field && inner.owner && inner.owner == record;
 }
 
 template <typename Predicate> Ids record(const WrittenToken &word, IndexBuilder &builder, Predicate fits) {
@@ -37,20 +34,27 @@ template <typename Predicate> Ids record(const WrittenToken &word, IndexBuilder 
 void indexParameter(const WrittenToken &name, IndexBuilder &builder) {
   record(name, builder, [](const Symbol &symbol) {
     return symbol.kind == SymbolKind::Global || symbol.kind == SymbolKind::Macro ||
-           (symbol.kind == SymbolKind::Parameter && variableOf(symbol)->qualifiers.uniform);
+           (symbol.kind == SymbolKind::Parameter && symbol.decl->to<ast::VarDecl>().qualifiers.uniform);
   });
 }
 
-void indexPath(Tokens path, IndexBuilder &builder) {
-  Ids outer = record(path[0], builder, [](const Symbol &symbol) {
-    return symbol.kind == SymbolKind::Function || symbol.kind == SymbolKind::Struct ||
-           symbol.kind == SymbolKind::Global;
+Ids recordAtFileScope(const WrittenToken &word, std::initializer_list<SymbolKind> kinds, IndexBuilder &builder) {
+  return record(word, builder, [&](const Symbol &symbol) {
+    return !symbol.scope.isValid() && llvm::is_contained(kinds, symbol.kind);
   });
-  for (size_t at = 1; at < path.size() && !path[at].is(Equal); ++at)
-    if (path[at - 1].is(Dot))
-      outer = record(path[at], builder, [&](const Symbol &symbol) {
-        return llvm::any_of(outer, [&](SymbolId id) { return contains(builder.symbol(id), symbol); });
-      });
+}
+
+/// The target is a global, or `OWNER.NAME`.
+void indexBinding(Tokens target, IndexBuilder &builder) {
+  using enum SymbolKind;
+  if (target.size() < 3 || !target[1].is(Dot)) {
+    recordAtFileScope(target[0], {Global}, builder);
+    return;
+  }
+  const Ids owners = recordAtFileScope(target[0], {Function, Struct, Typedef}, builder);
+  record(target[2], builder, [&](const Symbol &symbol) {
+    return llvm::any_of(owners, [&](SymbolId id) { return contains(builder.symbol(id), symbol); });
+  });
 }
 
 } // namespace
@@ -61,8 +65,10 @@ void indexPragmas(const FileTokens &written, IndexBuilder &builder) {
       continue;
     if (line[1].text == "parameter")
       indexParameter(line[2], builder);
-    else if (line[1].text == "bind" || line[1].text == "position_invariant")
-      indexPath(line.subspan(2), builder);
+    else if (line[1].text == "bind")
+      indexBinding(line.subspan(2), builder);
+    else if (line[1].text == "position_invariant")
+      recordAtFileScope(line[2], {SymbolKind::Function}, builder);
   }
 }
 

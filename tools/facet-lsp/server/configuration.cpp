@@ -69,6 +69,8 @@ Settings Configuration::settingsFor(const std::string &path, const std::set<std:
   llvm::append_range(settings.includePaths, clientSettings.includePaths);
   llvm::append_range(settings.defines, clientSettings.defines);
   llvm::append_range(settings.variants, clientSettings.variants);
+  if (clientSettings.flat)
+    settings.flat = clientSettings.flat;
   return settings;
 }
 

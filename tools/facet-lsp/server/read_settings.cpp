@@ -15,8 +15,8 @@ namespace {
 using Kind = TomlNode::Kind;
 
 constexpr unsigned formatVersion = 1;
-constexpr std::string_view projectKeys[] = {"version", "include_paths", "defines", "variants"};
-constexpr std::string_view variantKeys[] = {"file", "entry", "profile", "defines", "profile_options"};
+constexpr std::string_view projectKeys[] = {"version", "include_paths", "defines", "flat", "variants"};
+constexpr std::string_view variantKeys[] = {"file", "entry", "profile", "defines", "profile_options", "flat"};
 
 const TomlNode *member(const TomlNode &table, std::string_view key) {
   const auto found = std::ranges::find(table.children, key, &TomlNode::key);
@@ -40,7 +40,7 @@ public:
       return {};
     }
     checkKeys(root, projectKeys);
-    Settings settings{.defines = readDefines(root)};
+    Settings settings{.defines = readDefines(root), .flat = readFlatRule(root)};
     for (const TomlNode *path : list(root, "include_paths", Kind::String))
       settings.includePaths.push_back(resolve(path->text));
     for (const TomlNode *table : list(root, "variants", Kind::Table))
@@ -94,6 +94,14 @@ private:
     return defines;
   }
 
+  std::optional<FlatRule> readFlatRule(const TomlNode &table) {
+    const TomlNode *name = string(table, "flat");
+    const std::optional<FlatRule> rule = name ? parseFlatRule(name->text) : std::nullopt;
+    if (name && !rule)
+      diagnostics.error(codes::badSetting, name->range, "'flat' is 'leading' or 'completing', not '{}'", name->text);
+    return rule;
+  }
+
   void checkProfile(const TomlNode &name) {
     if (microcode::findProfile(name.text))
       return;
@@ -107,7 +115,7 @@ private:
   std::optional<Variant> readVariant(const TomlNode &table) {
     const unsigned errors = diagnostics.errorCount();
     checkKeys(table, variantKeys);
-    Variant variant{.entry = "main", .defines = readDefines(table)};
+    Variant variant{.entry = "main", .defines = readDefines(table), .flat = readFlatRule(table)};
     if (const TomlNode *file = string(table, "file"))
       variant.file = resolve(file->text);
     if (const TomlNode *entry = string(table, "entry")) {

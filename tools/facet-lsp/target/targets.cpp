@@ -35,6 +35,8 @@ private:
   }
 
   void add(Variant variant, const ast::FunctionDecl *function, std::optional<unsigned> effectProgram = {}) {
+    if (!variant.flat)
+      variant.flat = snapshot.settings.flat;
     const SourceRange place = function ? snapshot.placeInDocument(function->name.range) : SourceRange{};
     const FileId file = place.isValid() || !snapshot.isHeader() ? snapshot.file : 0;
     targets.push_back({std::move(variant), effectProgram, {file, place.begin, place.end}});
@@ -100,6 +102,7 @@ Build buildTarget(const Snapshot &snapshot, const Target &target) {
   options.frontend.defines = target.variant.defines;
   options.frontend.includePaths = snapshot.options.includePaths;
   options.frontend.effectProgram = target.effectProgram;
+  options.passes.flatRule = target.variant.flat.value_or(options.passes.flatRule);
   if (!driver::selectProfile(target.variant.profile, build.target.place, options, build.diagnostics))
     return build;
   for (const std::string &list : target.variant.profileOptions)
