@@ -100,15 +100,22 @@ bool looksLikeEntry(const ast::Decl &decl) {
 }
 
 std::vector<Entry> inferEntries(const ast::TranslationUnit &tree, const SymbolIndex &index) {
-  std::set<const ast::Decl *> called;
+  // An entry cannot be overloaded, so a call of any function of its name shows that it is a helper.
+  std::set<std::string_view> called;
   for (const Occurrence &occurrence : index.occurrences)
-    if (occurrence.expr && occurrence.expr->is<ast::CallExpr>())
-      called.insert(index.symbolOf(occurrence).decl);
+    if (occurrence.expr && index.symbolOf(occurrence).kind == SymbolKind::Function)
+      called.insert(index.symbolOf(occurrence).name);
 
   std::vector<Entry> entries;
   for (const ast::Decl *decl : tree.decls)
-    if (!called.contains(decl) && looksLikeEntry(*decl))
+    if (!called.contains(decl->name.text) && looksLikeEntry(*decl))
       entries.push_back({&decl->to<ast::FunctionDecl>(), *inferStage(decl->to<ast::FunctionDecl>())});
+  // What a file with entries of its own includes is a library, whatever the semantics of its functions.
+  const auto isIncluded = [&](const Entry &entry) {
+    return entry.function->name.range.file != tree.start.file && entry.function->name.text != "main";
+  };
+  if (!llvm::all_of(entries, isIncluded))
+    std::erase_if(entries, isIncluded);
   return entries;
 }
 

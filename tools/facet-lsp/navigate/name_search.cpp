@@ -74,7 +74,7 @@ NameSearch::NameSearch(const Request &request, Reach reach, const std::string &n
   readProgram(snapshot->programPath());
   collect();
   // No other program can use a local, though one may break when it is renamed.
-  if (reach == Reach::SameSymbol && !found.empty() && llvm::all_of(kinds, isLocal))
+  if (reach == Reach::OwnProgram || (reach == Reach::SameSymbol && !found.empty() && llvm::all_of(kinds, isLocal)))
     return;
   project.addProjectOf(snapshot->path);
   graph.emplace(project, IncludeGraph::Effort::Thorough, [&] { request.throwIfCancelled(); });
@@ -261,6 +261,10 @@ void NameSearch::addOtherWords(const Snapshot &snapshot) {
       settle({macro.range.file, macro.name.range.end, macro.range.end});
 }
 
+bool NameSearch::isDeclared() const {
+  return llvm::any_of(found, [](const Mention &each) { return each.role != Role::Read; });
+}
+
 NameSearch::Node NameSearch::newNode() {
   classes.grow(nodeCount + 1);
   return nodeCount++;
@@ -321,9 +325,8 @@ void NameSearch::findDoubts() {
       if (const WrittenFile *file = written.find(path);
           holders.contains(path) ||
           (file && llvm::any_of(file->written.tokens, [&](const WrittenToken &token) { return token.isWord(name()); })))
-        noteObstacle(
-            fmt::format("'{}' on {} is not found, and may be {}; add its folder to include_paths in facet.toml",
-                        include, where, path));
+        noteObstacle(fmt::format("'{}' on {} is not found, and may be {}; correct it, or include_paths in facet.toml",
+                                 include, where, path));
 }
 
 void NameSearch::noteObstacle(std::string reason) {

@@ -10,6 +10,8 @@
 namespace facet::lsp {
 
 enum class Reach : uint8_t {
+  /// As `SameSymbol`, but only in the configurations of the document's own program.
+  OwnProgram,
   /// Symbols are the same when they share a declaration, or stand in for each other in the arms of a conditional.
   SameSymbol,
   /// Also those that must keep one name: a method and the interface's that it implements, the versions of a function
@@ -47,6 +49,8 @@ public:
   const std::vector<Mention> &mentions() const { return found; }
   /// With `SameName`, why the mentions may not be all that a rename must change, or an empty string.
   const std::string &obstacle() const { return firstObstacle; }
+  /// Says whether one of the mentions declares the name.
+  bool isDeclared() const;
   bool reaches(SymbolKind kind) const { return kinds.contains(kind); }
   const std::vector<Visit> &visits() const { return visited; }
   WrittenFiles &files() { return written; }

@@ -53,10 +53,9 @@ json::Value prepareRename(const Request &request) {
     return nullptr;
   const std::string_view name = snapshot->sources.text(*word);
   // Only another configuration can tell what a word in an inactive region is.
-  const bool mayBeSymbol =
-      builtinMeaning(name).empty() && llvm::any_of(snapshot->unit->program.inactiveRegions,
-                                                   [&](SourceRange region) { return encloses(region, *word); });
-  if (!requireRenamable(*snapshot, *word) && !mayBeSymbol)
+  const bool isInactive = llvm::any_of(snapshot->unit->program.inactiveRegions,
+                                       [&](SourceRange region) { return encloses(region, *word); });
+  if (!requireRenamable(*snapshot, *word) && !(isInactive && NameSearch(request, Reach::OwnProgram).isDeclared()))
     return nullptr;
   return json::Object{{"range", snapshot->rangeOf(*word)}, {"placeholder", jsonText(name)}};
 }
@@ -73,8 +72,7 @@ json::Value rename(const Request &request) {
     refuse(fmt::format("'{}' is {}", name, meaning));
 
   NameSearch search(request, Reach::SameName, name);
-  if (search.obstacle().empty() &&
-      llvm::all_of(search.mentions(), [](const Mention &each) { return each.role == Occurrence::Role::Read; }))
+  if (search.obstacle().empty() && !search.isDeclared())
     refuse("there is no name here that the program declares");
   if (const std::string reason =
           search.obstacle().empty() ? whyRenameIsUnsafe(request, search, name) : search.obstacle();

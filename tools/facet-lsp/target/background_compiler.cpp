@@ -33,11 +33,9 @@ json::Array newDiagnostics(const Snapshot &snapshot, const std::vector<Build> &b
     const Target &target = build.target;
     Diagnostics fresh;
     for (const Diagnostic &diagnostic : build.diagnostics.all()) {
-      // While the text has errors of its own, a warning would only restate those that this entry does not reach.
-      const bool isEcho = snapshot.diagnostics.hasErrors() && diagnostic.severity == Severity::Warning;
       const SourceRange range = diagnostic.range.isValid() ? diagnostic.range : target.place;
       const bool isInIncluder = snapshot.isHeader() && !placeInFile(range, build.sources, build.file).isValid();
-      if (isEcho || isInIncluder || !seen.insert(keyOf(diagnostic, build.sources)).second)
+      if (isInIncluder || !seen.insert(keyOf(diagnostic, build.sources)).second)
         continue;
       Diagnostic &copy = fresh.report(diagnostic.severity, {diagnostic.code, {}}, range, diagnostic.message);
       copy.notes = diagnostic.notes;
