@@ -4,6 +4,7 @@
 #include "tools/facet-lsp/index/file_tokens.h"
 #include "tools/facet-lsp/symbol_index.h"
 
+#include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/SmallVector.h>
 #include <unordered_map>
