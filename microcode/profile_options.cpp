@@ -65,18 +65,23 @@ void setDynamicFlowDepth(Profile &profile, unsigned depth) {
     profile.limits.branchDepth = depth;
 }
 
-/// What a device of Direct3D's extended model 2 may have or lack. Without a value, the option asks for the most.
+/// Turns a feature on or off, such as one that a device of Direct3D's extended model 2 may lack. Without a value, the
+/// option asks for the most.
 struct FeatureOption {
   std::string_view name;
+  /// With none, it is for all.
   std::array<std::string_view, 4> profiles;
   unsigned (*get)(const Profile &);
   void (*set)(Profile &, unsigned);
   unsigned most = 1;
 
-  bool isFor(const Profile &profile) const { return std::ranges::find(profiles, profile.name) != profiles.end(); }
+  bool isFor(const Profile &profile) const {
+    return profiles.front().empty() || std::ranges::find(profiles, profile.name) != profiles.end();
+  }
 };
 
 constexpr FeatureOption featureOptions[] = {
+    {"ColorLookups", {}, has<Capability::ColorLookups>, setCapabilities<Capability::ColorLookups>},
     {"DynamicFlowControlDepth", {"ps_2_x", "vs_2_x"}, dynamicFlowDepth, setDynamicFlowDepth, 24},
     {"Predication", {"ps_2_x", "vs_2_x", "ps_3_0", "vs_3_0"}, has<Capability::Predication>, setPredication},
     {"ArbitrarySwizzle",

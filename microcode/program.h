@@ -5,6 +5,9 @@
 #include "microcode/profile.h"
 
 #include <memory>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace facet::microcode {
 
@@ -21,6 +24,8 @@ struct Varying {
   WriteMask mask = allLanes;
   Interpolation interpolation;
   SourceRange range;
+  /// What its lanes hold, where a signature says so. Semantics such as LAYER are integers whatever this is.
+  DataType type = DataType::Float;
 };
 
 /// A constant register that the application does not set as a uniform.
@@ -69,6 +74,8 @@ struct Parameter {
   std::vector<double> defaultValue;
   /// Where uniforms are packed, the lane of each of its registers at which it starts.
   uint8_t firstLane = 0;
+  /// The first `program.env` parameter of a uniform that OpenGL shares among programs. Its registers track those.
+  std::optional<unsigned> environment;
 };
 
 struct PrimitiveHeader {

@@ -11,7 +11,8 @@ namespace facet::microcode::arb {
 ConstantLayout::ConstantLayout(TokenStream &tokens, Program &program)
     : tokens(tokens), program(program), uses(program.profile.limits.constants, Use::Free) {
   for (const Parameter &parameter : program.parameters)
-    if (parameter.kind == Parameter::Kind::Uniform && parameter.file == RegisterFile::Constant)
+    if (parameter.kind == Parameter::Kind::Uniform && parameter.file == RegisterFile::Constant &&
+        !parameter.environment)
       mark(parameter.registers, Use::InVarLine);
   reserveLocals();
 }

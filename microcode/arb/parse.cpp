@@ -2,7 +2,12 @@
 #include "microcode/arb/parser.h"
 #include "microcode/arb/words.h"
 #include "microcode/codes.h"
+#include "microcode/text/program_end.h"
 #include "microcode/usage.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
 
 namespace facet::microcode::arb {
 namespace {
@@ -38,13 +43,15 @@ void Parser::run() {
   if (tokens.hadFaults())
     return;
 
-  tokens.expect("END");
+  parseEnd(tokens, program.profile);
   labels.reportUndefined(tokens);
   applyOptions();
   if (tokens.hadFaults())
     return;
   makeCallsExplicit();
+  checkUnusedInputs();
   numberVaryings();
+  findEnvironmentUniforms();
   discardDummyResults();
   program.constantCount = registerCount(program, RegisterFile::Constant);
 }
@@ -75,8 +82,10 @@ void Parser::parsePrimitiveHeader() {
 }
 
 void Parser::parseStatement() {
-  if (Labels::atDefinition(tokens))
+  if (Labels::atDefinition(tokens)) {
+    checkName(tokens.peek());
     return program.instructions.push_back(labels.parseDefinition(tokens));
+  }
   if (tokens.at("OPTION"))
     tokens.fail(codes::syntax, tokens.peek().range, "options must come before all other statements");
   if (!parseDeclaration())
@@ -130,6 +139,29 @@ void Parser::numberVaryings() {
     });
 }
 
+/// Gives each uniform that a `#var` line puts in the environment the registers that track its rows, if the listing has
+/// them side by side.
+void Parser::findEnvironmentUniforms() {
+  std::multimap<std::string_view, unsigned> registersOf;
+  std::map<unsigned, std::string_view> stateOf;
+  for (const Constant &constant : program.constants) {
+    registersOf.emplace(constant.state, constant.index);
+    stateOf[constant.index] = constant.state;
+  }
+  for (Parameter &uniform : program.parameters) {
+    if (!uniform.environment)
+      continue;
+    const unsigned first = *uniform.environment, count = std::exchange(uniform.registers, {}).count;
+    for (auto [candidate, end] = registersOf.equal_range(environmentState(first)); candidate != end; ++candidate) {
+      unsigned row = 0;
+      while (row < count && stateOf[candidate->second + row] == environmentState(first + row))
+        ++row;
+      if (row == count && uniform.registers.count == 0)
+        uniform.registers = {candidate->second, count};
+    }
+  }
+}
+
 /// By convention RC and HC take results that matter only for their condition code.
 void Parser::discardDummyResults() {
   for (std::string_view name : {"RC", "HC"}) {
@@ -146,9 +178,10 @@ void Parser::discardDummyResults() {
         isRead |= (&reg != &instruction.destination.reg && reg == dummy) || isDummy(reg.relative) ||
                   isDummy(reg.relativeVertex);
       });
+    bool isHalf = name == "HC" && program.profile.has(Capability::HalfPrecision);
     for (Instruction &instruction : program.instructions)
       if (!isRead && instruction.setsCondition && instruction.destination.reg == dummy)
-        instruction.destination.reg = {.precision = name == "HC" ? Precision::Half : Precision::Full};
+        instruction.destination.reg = {.precision = isHalf ? Precision::Half : Precision::Full};
   }
 }
 

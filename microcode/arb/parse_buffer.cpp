@@ -28,7 +28,7 @@ std::optional<RegisterRange> Parser::parseBufferBinding(std::optional<unsigned> 
   return tokens.ok() ? std::optional(RegisterRange{bufferRegister(unit, first), last - first + 1}) : std::nullopt;
 }
 
-void Parser::parseBuffer() {
+void Parser::parseBuffer(const VariableModifiers &modifiers) {
   const Token &name = tokens.word("a name");
   auto size = parseArraySize();
   tokens.expect("=");
@@ -49,7 +49,9 @@ void Parser::parseBuffer() {
     tokens.expect("}");
     checkArraySize(name, *size, all.count);
   }
-  declare(name, {.reg = {RegisterFile::Buffer, static_cast<int>(all.first)}, .size = size ? all.count : 0});
+  declare(name, {.reg = {RegisterFile::Buffer, static_cast<int>(all.first)},
+                 .size = size ? all.count : 0,
+                 .type = modifiers.type});
 }
 
 } // namespace facet::microcode::arb

@@ -4,6 +4,8 @@
 #include "microcode/codes.h"
 #include "microcode/usage.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
 #include <utility>
@@ -12,18 +14,6 @@ namespace facet::microcode::arb {
 namespace {
 
 constexpr Word<Precision> storageSizes[] = {{"LONG", Precision::Full}, {"SHORT", Precision::Half}};
-
-bool isReserved(const Profile &profile, std::string_view name) {
-  constexpr std::string_view keywords[] = {"ALIAS", "ATTRIB",  "END",    "OPTION", "OUTPUT",
-                                           "PARAM", "program", "result", "state",  "TEMP"};
-  if (name.ends_with("_SAT") && profile.has(Capability::Saturation) && profile.stage == Stage::Pixel)
-    name.remove_suffix(4);
-  else if (name == (profile.stage == Stage::Pixel ? "texture" : "ADDRESS"))
-    return true;
-  auto opcode = findNvOpcode(name);
-  return (opcode && profile.has(*opcode)) || std::ranges::count(keywords, name) != 0 ||
-         name == (profile.stage == Stage::Pixel ? "fragment" : "vertex");
-}
 
 Vector parseLiteral(TokenStream &tokens, DataType type) {
   if (!tokens.accept("{")) {
@@ -50,10 +40,11 @@ bool Parser::parseDeclaration() {
   if (!isGp4 && (modifiers.type || (modifiers.precision && !takesSize)))
     tokens.fail(codes::notInProfile, tokens.since(start), "profile {} has no such modifier on this declaration",
                 program.profile.name);
-  if (tokens.at("ADDRESS") && program.profile.stage == Stage::Pixel)
+  if (tokens.at("ADDRESS") && program.profile.limits.addressRegisters == 0)
     tokens.fail(codes::notInProfile, start, "profile {} has no address registers", program.profile.name);
   if (tokens.at("BUFFER"))
     tokens.fail(codes::unsupported, tokens.peek().range, "buffers of single words are not supported; use BUFFER4");
+  checkVariableModifiers(modifiers, tokens.since(start));
 
   if (tokens.accept("TEMP"))
     parseTemporaries(RegisterFile::Temporary, modifiers);
@@ -63,12 +54,12 @@ bool Parser::parseDeclaration() {
     parseVarying(Direction::In, modifiers);
   else if (tokens.accept("OUTPUT"))
     parseVarying(Direction::Out, modifiers);
+  else if (isGp4 && tokens.accept("BUFFER4"))
+    parseBuffer(modifiers);
   else if (tokens.peek().range != start)
     tokens.expected("TEMP, PARAM, ATTRIB or OUTPUT");
   else if (tokens.accept("ADDRESS"))
     parseTemporaries(RegisterFile::Address, modifiers);
-  else if (isGp4 && tokens.accept("BUFFER4"))
-    parseBuffer();
   else if (tokens.accept("ALIAS"))
     parseAlias();
   else
@@ -115,8 +106,9 @@ void Parser::checkArraySize(const Token &name, unsigned declared, size_t given) 
 }
 
 void Parser::declare(const Token &name, Symbol symbol) {
-  if (isReserved(program.profile, name.text))
-    tokens.fail(codes::syntax, name.range, "'{}' is a reserved word", name.text);
+  checkName(name);
+  if (symbol.number == 0)
+    symbol.number = symbols.size() + 1;
   if (tokens.ok() && !symbols.emplace(name.text, std::move(symbol)).second)
     tokens.fail(codes::redefinition, name.range, "'{}' is declared twice", name.text);
 }
@@ -150,6 +142,7 @@ void Parser::parseTemporaries(RegisterFile file, const VariableModifiers &modifi
     Register reg = file == RegisterFile::Temporary ? newTemporary(modifiers.precision.value_or(Precision::Full))
                                                    : Register{file, static_cast<int>(count++)};
     declare(name, {.reg = reg, .size = size.value_or(0), .type = modifiers.type});
+    checkDeclaredCount(name, file);
     if (size) {
       program.temporaryArrays.push_back({count - 1, *size});
       count += *size - 1;
@@ -191,12 +184,12 @@ void Parser::parseParameter(const VariableModifiers &modifiers) {
   declare(name, std::move(symbol));
 }
 
-void Parser::parseParameterItems(DataType type, std::vector<ParameterItem> &items) {
+bool Parser::parseParameterItems(DataType type, std::vector<ParameterItem> &items) {
   SourceRange start = tokens.peek().range;
   if (!startsPath(tokens.peek())) {
     Vector value = parseLiteral(tokens, type);
     items.push_back({.constant = {.value = value, .type = type, .range = tokens.since(start)}});
-    return;
+    return false;
   }
 
   Path path = parsePath(tokens);
@@ -205,17 +198,27 @@ void Parser::parseParameterItems(DataType type, std::vector<ParameterItem> &item
     std::vector<std::string> rows = stateRows(path, isGp4 ? std::nullopt : std::optional(program.profile.stage));
     if (rows.empty())
       tokens.fail(codes::unknownName, path.range, "there is no parameter binding '{}'", path.text);
+    if (!path.opposite.empty() && stateRows({.text = path.opposite}, std::nullopt).empty())
+      reportMisplacedDefault(path);
     for (std::string &row : rows)
       items.push_back({.constant = {.state = std::move(row), .range = path.range}});
-    return;
+    return path.isRange;
   }
 
-  size_t needed = std::max<size_t>(path.elements.first, items.size()) + path.elements.count;
+  if (!path.opposite.empty())
+    reportMisplacedDefault(path);
+  // A local parameter lies in the register of its number, and one of the environment in any.
+  bool isLocal = array == "program.local";
+  size_t needed = std::max<size_t>(isLocal ? path.elements.first : 0, items.size()) + path.elements.count;
+  if (unsigned last = std::max(environmentParameters, program.profile.limits.constants) - 1;
+      !isLocal && path.elements.first + path.elements.count - 1 > last)
+    tokens.fail(codes::limit, path.range, "the last environment parameter is program.env[{}]", last);
   if (unsigned available = program.profile.limits.constants; needed > available)
     tokens.fail(codes::limit, path.range, "{}", limitMessage(program.profile, "constant registers", needed, available));
   for (unsigned i = 0; i < path.elements.count && tokens.ok(); ++i)
-    items.push_back({.local = array == "program.local" ? std::optional(path.elements.first + i) : std::nullopt,
+    items.push_back({.local = isLocal ? std::optional(path.elements.first + i) : std::nullopt,
                      .constant = {.state = path.element(i), .range = path.range}});
+  return path.isRange;
 }
 
 Register Parser::bindParameter(const ParameterItem &item) {
@@ -267,28 +270,34 @@ void Parser::parseVarying(Direction direction, const VariableModifiers &modifier
     checkArraySize(name, *size, elements.size());
     symbol.size = static_cast<unsigned>(elements.size());
     symbol.elements = std::move(elements);
+    if (tokens.ok())
+      checkVaryingArray(name, symbol);
   }
   symbol.type = modifiers.type;
+  symbol.isShortOutput = direction == Direction::Out && modifiers.precision == Precision::Half;
   declare(name, std::move(symbol));
 }
 
 /// A program may not bind a conventional attribute and the generic one in its place, even if it reads neither.
 void Parser::checkAliasing(Semantic semantic, SourceRange range) {
-  auto place = [](Semantic input) {
-    return input.kind == Semantic::Kind::Attribute ? std::optional<unsigned>(input.index) : aliasedAttribute(input);
-  };
-  auto [other, isNew] = attributes.try_emplace(place(semantic), semantic);
+  std::optional<unsigned> place =
+      semantic.kind == Semantic::Kind::Attribute ? std::optional<unsigned>(semantic.index) : aliasedAttribute(semantic);
+  if (!place)
+    return;
+  auto [other, isNew] = attributes.try_emplace(*place, semantic);
   if (!isNew && other->second != semantic)
-    tokens.fail(codes::badDeclaration, range, "the inputs {} and {} are one register in profile {}",
-                nameOf(other->second), nameOf(semantic), program.profile.name);
+    tokens.tolerate(range, fmt::format("the inputs {} and {} are one register in profile {}", nameOf(other->second),
+                                       nameOf(semantic), program.profile.name));
 }
 
 Symbol Parser::bindVarying(Direction direction, const Path &path, unsigned element) {
   const Profile &profile = program.profile;
   std::string name = path.element(element);
   auto binding = findBinding(profile, direction, name);
-  if (path.namesDefault && direction == Direction::Out && profile.stage == Stage::Pixel)
+  if (!path.opposite.empty() && direction == Direction::Out && profile.stage == Stage::Pixel)
     tokens.fail(codes::unknownName, path.range, "the colour of a pixel has no face, and is not primary or secondary");
+  else if (!path.opposite.empty() && !findBinding(profile, direction, std::string_view(path.opposite)))
+    reportMisplacedDefault(path);
   if (!binding) {
     tokens.fail(codes::unknownName, path.range, "profile {} has no {} '{}'", profile.name,
                 direction == Direction::In ? "input" : "output", name);
@@ -301,13 +310,12 @@ Symbol Parser::bindVarying(Direction direction, const Path &path, unsigned eleme
   if (path.vertex && !perVertex)
     tokens.fail(codes::badOperand, path.range, "only a primitive program has numbered vertices");
 
-  if (!isGp4 && direction == Direction::In && profile.stage == Stage::Vertex)
-    checkAliasing(semantic, path.range);
-
   Register reg{.file = fileOf(direction),
                .index = static_cast<int>(semantic.kind) << 8 | semantic.index,
                .vertex = static_cast<int>(path.vertex.value_or(0))};
   auto [bound, isNew] = varyings.try_emplace({reg.file, reg.index});
+  if (isNew && direction == Direction::In && profile.stage == Stage::Vertex)
+    checkAliasing(semantic, path.range);
   if (isNew)
     bound->second.varying = {
         .direction = direction, .semantic = declaredSemantic(program, direction, *binding), .range = path.range};

@@ -3,6 +3,8 @@
 #include "microcode/codes.h"
 #include "microcode/usage.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -15,7 +17,15 @@ constexpr Word<uint8_t> conditionModifiers[] = {{"CC", 0}, {"CC0", 0}, {"CC1", 1
 constexpr Word<DataType> narrowMultiplies[] = {{"S24", DataType::Signed}, {"U24", DataType::Unsigned}};
 constexpr std::string_view flagTests[] = {"NAN", "LEG", "CF", "NCF", "OF", "NOF", "AB", "BLE", "SF", "NSF"};
 
-/// Reads what follows the name in ADDHC1_SAT, and says whether all of it was understood.
+/// Splits "GT1" into the test and the number of the condition code.
+std::pair<std::string_view, unsigned> splitConditionName(std::string_view name) {
+  if (name.ends_with('0') || name.ends_with('1'))
+    return {name.substr(0, name.size() - 1), name.ends_with('1') ? 1 : 0};
+  return {name, 0};
+}
+
+} // namespace
+
 bool readSuffixes(std::string_view suffixes, Instruction &instruction) {
   if (size_t underscore = suffixes.find('_'); underscore != std::string_view::npos) {
     instruction.clamp = valueOf(clampModifiers, suffixes.substr(underscore + 1)).value_or(Clamp::None);
@@ -31,20 +41,13 @@ bool readSuffixes(std::string_view suffixes, Instruction &instruction) {
   return suffixes.empty() || instruction.setsCondition;
 }
 
-/// Splits "GT1" into the test and the number of the condition code.
-std::pair<std::string_view, unsigned> splitConditionName(std::string_view name) {
-  if (name.ends_with('0') || name.ends_with('1'))
-    return {name.substr(0, name.size() - 1), name.ends_with('1') ? 1 : 0};
-  return {name, 0};
-}
-
-} // namespace
-
 void Parser::parseInstruction() {
   Instruction instruction;
-  SourceRange start = tokens.peek().range;
+  const Token &word = tokens.peek();
+  SourceRange start = word.range;
   parseOpcode(instruction);
-  parseModifiers(instruction);
+  bool hasTypeModifier = parseModifiers(instruction);
+  checkSuffixes(word, instruction, hasTypeModifier);
   if (hasDestination(instruction.opcode))
     parseOperands(instruction);
   else
@@ -83,10 +86,13 @@ void Parser::checkSpelling(const Token &word, const Instruction &instruction) {
     tokens.fail(codes::notInProfile, word.range, "this program has no numbered condition codes");
 }
 
-void Parser::parseModifiers(Instruction &instruction) {
+bool Parser::parseModifiers(Instruction &instruction) {
   const OpcodeInfo &info = infoOf(instruction.opcode);
   bool takesType = info.types != OpcodeInfo::Types::Untyped && info.types != OpcodeInfo::Types::Query;
   std::optional<DataType> type;
+  std::optional<DataType> narrowType;
+  bool isNarrowTwice = false;
+  SourceRange start = tokens.peek().range;
   checksTypes = true;
   while (isGp4 && tokens.accept(".")) {
     const Token &word = tokens.word("a modifier");
@@ -94,7 +100,7 @@ void Parser::parseModifiers(Instruction &instruction) {
     if (auto named = valueOf(typeModifiers, word.text); named && takesType)
       repeated = std::exchange(type, named).has_value();
     else if (auto narrow = valueOf(narrowMultiplies, word.text); narrow && instruction.opcode == Opcode::Mul)
-      type = narrow;
+      isNarrowTwice |= std::exchange(narrowType, narrow).has_value();
     else if (auto code = valueOf(conditionModifiers, word.text))
       repeated = std::exchange(instruction.setsCondition, code).has_value();
     else if (auto clamp = valueOf(clampModifiers, word.text))
@@ -109,7 +115,11 @@ void Parser::parseModifiers(Instruction &instruction) {
       tokens.fail(codes::syntax, word.range, "'{}' repeats or contradicts an earlier modifier", word.text);
   }
   bool signedByDefault = info.types == OpcodeInfo::Types::Integer || info.types == OpcodeInfo::Types::Query;
+  if (isNarrowTwice)
+    tokens.tolerate(tokens.since(start), "MUL takes only one of S24 and U24");
+  type = narrowType ? narrowType : type;
   instruction.type = type.value_or(signedByDefault ? DataType::Signed : DataType::Float);
+  return type.has_value();
 }
 
 void Parser::parseFlowOperands(Instruction &instruction) {
@@ -119,13 +129,9 @@ void Parser::parseFlowOperands(Instruction &instruction) {
       opcode == Opcode::Kil && parseComparison(splitConditionName(next).first) && !symbols.contains(next);
   if (opcode == Opcode::If || killsOnCondition) {
     instruction.condition = parseCondition();
-  } else if (opcode == Opcode::Kil || opcode == Opcode::Pusha) {
+  } else if (opcode == Opcode::Kil || opcode == Opcode::Pusha || opcode == Opcode::Loop ||
+             (opcode == Opcode::Rep && next != ";")) {
     instruction.sources.push_back(parseSource(instruction));
-  } else if (opcode == Opcode::Loop || (opcode == Opcode::Rep && next != ";")) {
-    SourceRange start = tokens.peek().range;
-    instruction.sources.push_back(parseSource(instruction));
-    if (!isGp4 && !EnumSet{RegisterFile::Constant, RegisterFile::Immediate}.contains(instruction.sources[0].reg.file))
-      tokens.fail(codes::badOperand, tokens.since(start), "the count of a loop must be a literal or a parameter");
   } else {
     if (opcode == Opcode::Cal || opcode == Opcode::Bra)
       instruction.label = labels.parseUse(tokens);

@@ -5,6 +5,8 @@
 #include "microcode/usage.h"
 #include "support/text.h"
 
+#include <fmt/core.h>
+
 namespace facet::microcode::arb {
 
 const Symbol &Parser::lookUp(const Token &name) {
@@ -32,9 +34,11 @@ Symbol Parser::parseImplicitBinding(DataType type) {
     return symbol;
   }
   std::vector<ParameterItem> items;
-  parseParameterItems(type, items);
+  bool isRange = parseParameterItems(type, items);
   if (items.size() != 1)
     tokens.fail(codes::badOperand, tokens.since(start), "only an array can be bound to {} vectors", items.size());
+  else if (isRange)
+    tokens.tolerate(tokens.since(start), "only an array can be bound to a range");
   return tokens.ok() ? Symbol{bindParameter(items[0])} : Symbol{};
 }
 
@@ -48,7 +52,7 @@ Symbol Parser::bindIndexedVaryings(Direction direction, const Path &path) {
   return symbol;
 }
 
-// ARB_vertex_program, sections 2.14.2 and 2.14.3.2.
+// ARB_vertex_program, section 2.14.2.
 void Parser::checkRelativeAccess(const Symbol &symbol, int offset, SourceRange name) {
   if (symbol.reg.file != RegisterFile::Constant && (offset < 0 || offset >= static_cast<int>(symbol.size)))
     tokens.fail(codes::badNumber, tokens.since(name), "offset {} is outside the range 0 to {}", offset,
@@ -60,12 +64,6 @@ void Parser::checkRelativeAccess(const Symbol &symbol, int offset, SourceRange n
   if (reach != 0 && !isOfCgc && (offset < -reach - 1 || offset > reach))
     tokens.fail(codes::badNumber, tokens.since(name), "offset {} is outside the range {} to {}", offset, -reach - 1,
                 reach);
-  int element = symbol.reg.index;
-  for (const std::string &binding : symbol.bindings) {
-    if (!binding.empty() && indexedBindings.try_emplace(binding, element).first->second != element)
-      tokens.fail(codes::badDeclaration, name, "'{}' is bound twice in arrays that have a computed index", binding);
-    ++element;
-  }
 }
 
 std::optional<IndexRegister> Parser::parseSubscript(unsigned size, int &offset) {
@@ -109,6 +107,8 @@ Register Parser::selectElement(const Symbol &symbol, SourceRange name) {
       tokens.fail(codes::badOperand, name, "an array with a computed index must have consecutive bindings");
     if (reg.relative && !isGp4)
       checkRelativeAccess(symbol, offset, name);
+    if (reg.relative)
+      checkBoundOnce(symbol, name);
     if (!tokens.ok())
       return {};
     reg.index =
@@ -168,6 +168,9 @@ Source Parser::parseSource(const Instruction &instruction) {
       atScalarSuffix() || (isScalarLiteral && !tokens.at(".") && program.profile.has(Capability::ConditionCodes));
   if (source.reg.file == RegisterFile::Address && (source.negate || source.absolute || tokens.at(".")))
     tokens.fail(codes::badOperand, tokens.since(start), "an address register as a source has no sign and no swizzle");
+  if (isScalarLiteral && tokens.at(".") && program.profile.has(Capability::ConditionCodes))
+    tokens.tolerate(tokens.peek().range,
+                    fmt::format("in profile {} a bare number has no swizzle", program.profile.name));
   source.swizzle = isScalarLiteral && !tokens.at(".") ? replicate(0) : parseSwizzleSuffix();
   if (source.absolute)
     tokens.expect("|");
@@ -182,6 +185,9 @@ Source Parser::parseSource(const Instruction &instruction) {
 
 Destination Parser::parseDestination(const Instruction &instruction) {
   SourceRange start = tokens.peek().range;
+  if (auto named = symbols.find(tokens.peek().text); named != symbols.end() && named->second.isShortOutput &&
+                                                     infoOf(instruction.opcode).types == OpcodeInfo::Types::Pack)
+    tokens.tolerate(start, "a packed result needs an fp32 register");
   Destination destination{parseRegister(resultType(instruction))};
   if (destination.reg.file == RegisterFile::Address && !program.profile.has(Capability::VectorAddress) &&
       !(tokens.at(".") && tokens.peek(1).text == "x"))

@@ -5,7 +5,12 @@
 #include "microcode/arb/path.h"
 #include "microcode/text/labels.h"
 
+#include <map>
+#include <optional>
 #include <set>
+#include <string>
+#include <tuple>
+#include <vector>
 
 namespace facet::microcode::arb {
 
@@ -22,6 +27,10 @@ struct Symbol {
   /// Whether the first subscript chooses a primitive's vertex.
   bool needsVertex = false;
   std::optional<DataType> type;
+  /// Whether it is a SHORT OUTPUT. A SHORT TEMP has a narrow register.
+  bool isShortOutput = false;
+  /// Counts the declarations from 1. An alias has the number of its original.
+  size_t number = 0;
   /// The state and the program parameters that an array binds.
   std::vector<std::string> bindings;
 };
@@ -32,6 +41,9 @@ struct VariableModifiers {
   std::optional<Precision> precision;
   Interpolation interpolation;
 };
+
+/// Reads what follows the name in ADDHC1_SAT, and says whether all of it was understood.
+bool readSuffixes(std::string_view suffixes, Instruction &instruction);
 
 class Parser {
 public:
@@ -51,6 +63,7 @@ private:
   void makeCallsExplicit();
   void numberVaryings();
   void discardDummyResults();
+  void findEnvironmentUniforms();
 
   // parse_options.cpp
   void parseOption();
@@ -70,15 +83,26 @@ private:
   Register newTemporary(Precision precision);
   void parseTemporaries(RegisterFile file, const VariableModifiers &modifiers);
   void parseParameter(const VariableModifiers &modifiers);
-  void parseParameterItems(DataType type, std::vector<ParameterItem> &items);
+  /// Says whether they were written as a range.
+  bool parseParameterItems(DataType type, std::vector<ParameterItem> &items);
   Register bindParameter(const ParameterItem &item);
   void parseVarying(Direction direction, const VariableModifiers &modifiers);
   void checkAliasing(Semantic semantic, SourceRange range);
   Symbol bindVarying(Direction direction, const Path &path, unsigned element);
   void parseAlias();
 
+  // check_spellings.cpp: the rules that only a driver minds, and that leave no trace in the program.
+  void checkName(const Token &name);
+  void checkVariableModifiers(const VariableModifiers &modifiers, SourceRange range);
+  void checkVaryingArray(const Token &name, const Symbol &array);
+  void checkDeclaredCount(const Token &name, RegisterFile file);
+  void reportMisplacedDefault(const Path &path);
+  void checkUnusedInputs();
+  void checkBoundOnce(const Symbol &array, SourceRange name);
+  void checkSuffixes(const Token &word, const Instruction &instruction, bool hasTypeModifier);
+
   // parse_buffer.cpp
-  void parseBuffer();
+  void parseBuffer(const VariableModifiers &modifiers);
   /// Takes what `parseArraySize` returned.
   std::optional<RegisterRange> parseBufferBinding(std::optional<unsigned> arraySize);
 
@@ -104,7 +128,8 @@ private:
   void parseInstruction();
   void parseOpcode(Instruction &instruction);
   void checkSpelling(const Token &word, const Instruction &instruction);
-  void parseModifiers(Instruction &instruction);
+  /// Says whether one of them is a data type.
+  bool parseModifiers(Instruction &instruction);
   void parseFlowOperands(Instruction &instruction);
   void parseOperands(Instruction &instruction);
   void parseExtendedSwizzle(Instruction &instruction);
@@ -125,10 +150,13 @@ private:
   /// Until `numberVaryings`, an input's or output's register is a key made from its semantic.
   std::map<std::pair<RegisterFile, int>, BoundVarying> varyings;
   std::map<Vector, Register> literals;
-  /// For each binding in an array with a computed index, the register of that element.
-  std::map<std::string, int> indexedBindings;
+  /// The numbers of the arrays that have a computed index, and the parameters and the varyings that these bind. An
+  /// input of a primitive program may be that of one vertex.
+  std::set<size_t> checkedArrays;
+  std::set<std::string> indexedBindings;
+  std::set<std::tuple<RegisterFile, int, std::optional<int>>> indexedVaryings;
   /// The vertex input that is bound in the place of each generic attribute.
-  std::map<std::optional<unsigned>, Semantic> attributes;
+  std::map<unsigned, Semantic> attributes;
   /// The other half of the last wide register that a SHORT TEMP took.
   std::optional<int> spareHalf;
   std::map<RegisterFile, unsigned> declaredRegisters;

@@ -66,14 +66,8 @@ std::vector<std::string> matrixRows(const Path &path) {
   return names;
 }
 
-/// Says whether `word` only spells out what the path would mean without it.
-bool isDefaultWord(StringRef path, std::string_view word) {
-  if (word == "primary")
-    return path.ends_with(".color") || path.ends_with(".color.back");
-  constexpr std::string_view twoSided[] = {"result.color", "vertex.color", "state.material", "state.lightmodel",
-                                           "state.lightprod[]"};
-  return word == "front" && llvm::is_contained(twoSided, withoutNumbers(path.str()));
-}
+/// These words only spell out what a path would mean without them.
+constexpr Word<std::string_view> defaultWords[] = {{"front", "back"}, {"primary", "secondary"}};
 
 void parseSubscript(TokenStream &tokens, Path &path) {
   unsigned first = tokens.integer("a constant index");
@@ -91,6 +85,14 @@ void parseSubscript(TokenStream &tokens, Path &path) {
 
 std::string Path::element(unsigned offset) const {
   return isRange ? fmt::format("{}[{}]", text.substr(0, text.rfind('[')), elements.first + offset) : text;
+}
+
+std::string environmentState(unsigned number) { return fmt::format("program.env[{}]", number); }
+
+std::string canonicalState(std::string_view name) {
+  Diagnostics ignored;
+  TokenStream tokens(lex(name, {}, 0, Dialect::Arb).tokens, ignored);
+  return parsePath(tokens).text;
 }
 
 bool startsPath(const Token &token) {
@@ -113,15 +115,19 @@ Path parsePath(TokenStream &tokens) {
   auto atSwizzle = [&] {
     return parseSwizzle(tokens.peek(1).text) && !path.text.ends_with(".eye") && !path.text.ends_with(".object");
   };
-  std::string_view previous;
+  std::string opposite = path.text;
+  bool namesDefault = false;
   while (!path.isRange && tokens.at(".") && !atSwizzle()) {
     tokens.take();
     std::string_view word = tokens.word("the rest of the binding").text;
-    if (!isDefaultWord(path.text, word) || word == previous)
-      path.text.append(".").append(word);
-    else
-      path.namesDefault = true;
-    previous = word;
+    const std::optional<std::string_view> other = valueOf(defaultWords, word);
+    const size_t known = path.text.size();
+    namesDefault |= other.has_value();
+    if (other) {
+      opposite.append(".").append(*other);
+      continue;
+    }
+    path.text.append(".").append(word);
     path.isIndexed =
         tokens.at("[") && tokens.peek(1).kind == Token::Kind::Word && (word == "texcoord" || word == "attrib");
     if (path.isIndexed)
@@ -130,7 +136,9 @@ Path parsePath(TokenStream &tokens) {
       parseSubscript(tokens, path);
     else if (llvm::is_contained(unitZeroByDefault, word))
       path.text += "[0]";
+    opposite += path.text.substr(known);
   }
+  path.opposite = namesDefault ? opposite : "";
   path.range = tokens.since(path.range);
   return path;
 }

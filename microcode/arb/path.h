@@ -13,14 +13,23 @@ struct Path {
   /// The last subscript, which may be a range.
   RegisterRange elements{0, 1};
   bool isRange = false;
-  /// Whether it had a default word.
-  bool namesDefault = false;
+  /// If it had a default word, its text with the opposite word there: "back" or "secondary". The default word may stand
+  /// only where that one may.
+  std::string opposite;
   /// Whether a computed subscript follows, which is left unread.
   bool isIndexed = false;
 
   /// Returns the text of one element of a range.
   std::string element(unsigned offset) const;
 };
+
+/// How many `program.env` parameters NV_gpu_program4 promises. The older extensions promise fewer, but drivers have as
+/// many there.
+inline constexpr unsigned environmentParameters = 256;
+std::string environmentState(unsigned number);
+
+/// Returns the one spelling that the parser gives to all the names of one vector of state.
+std::string canonicalState(std::string_view name);
 
 bool startsPath(const Token &token);
 

@@ -1,6 +1,7 @@
 #include "microcode/codes.h"
 #include "microcode/nv/nv.h"
 #include "microcode/nv/parser.h"
+#include "microcode/text/program_end.h"
 #include "microcode/usage.h"
 
 #include <algorithm>
@@ -50,7 +51,7 @@ void Parser::run() {
   if (tokens.hadFaults())
     return;
 
-  tokens.expect("END");
+  parseEnd(tokens, program.profile);
   resolveLabels();
   if (!program.options.empty())
     addPositionInvariance();

@@ -19,6 +19,7 @@ bool consume(std::string_view &text, std::string_view prefix) {
 
 void Parser::parseInstruction() {
   Instruction instruction;
+  writtenNumbers.clear();
   SourceRange start = tokens.peek().range;
   std::optional<Precision> precision = parseOpcode(instruction);
   if (hasDestination(instruction.opcode))
@@ -35,7 +36,6 @@ void Parser::parseInstruction() {
     instruction.setsCondition = 0;
   if (!tokens.ok())
     return;
-  checkFormats(instruction);
   mergeLiterals(instruction);
   program.instructions.push_back(std::move(instruction));
 }
@@ -93,14 +93,6 @@ void Parser::parseFlowOperands(Instruction &instruction) {
   if (instruction.opcode == Opcode::Cal || instruction.opcode == Opcode::Bra)
     instruction.label = labels.parseUse(tokens);
   instruction.condition = instruction.opcode == Opcode::Kil ? parseCondition() : parseOptionalCondition();
-}
-
-/// A packed word takes all 32 bits of a lane.
-void Parser::checkFormats(const Instruction &instruction) {
-  if (packs.contains(instruction.opcode) && instruction.destination.reg.precision != Precision::Full)
-    tokens.fail(codes::badOperand, instruction.range, "a packed result needs an fp32 register");
-  if (unpacks.contains(instruction.opcode) && instruction.sources[0].reg.precision != Precision::Full)
-    tokens.fail(codes::badOperand, instruction.range, "only an fp32 register can be unpacked");
 }
 
 Condition Parser::parseCondition() {

@@ -4,10 +4,24 @@
 #include "microcode/nv/parser.h"
 #include "support/text.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
+#include <set>
+#include <vector>
 
 namespace facet::microcode::nv {
+namespace {
+
+/// Reads the shape from a type such as "float3x4". Any other type is given the most that a matrix can have.
+unsigned matrixRegisters(const Parameter &uniform) {
+  const std::string_view type = uniform.typeName;
+  const bool isMatrix = type.size() > 3 && type[type.size() - 2] == 'x';
+  return isMatrix ? parseUnsigned(type.substr(type.size() - (uniform.columnMajor ? 1 : 3), 1)).value_or(4) : 4;
+}
+
+} // namespace
 
 /// p[n] is register n, so named parameters must know of all of them before they take a register.
 void Parser::findNumberedLocals() {
@@ -26,12 +40,18 @@ void Parser::findNumberedLocals() {
     RegisterRange registers = program.parameters[i].registers;
     firstFreeConstant = std::max(firstFreeConstant, registers.first + registers.count);
   }
+  // Other compilers declare a uniform under its own name, even where that is reserved.
+  for (size_t i = 0; i < names.size(); ++i)
+    if (!names[i].empty())
+      parametersByName.try_emplace(identifierOf(program.parameters[i]), i);
 }
 
 const Token &Parser::parseNewName() {
   const Token &name = tokens.word("a name");
-  if (isReserved(name.text))
+  if (isAmbiguous(name.text))
     tokens.fail(codes::syntax, name.range, "'{}' is a reserved word", name.text);
+  else if (isReserved(profile, name.text))
+    tokens.tolerate(name.range, fmt::format("'{}' is a reserved word", name.text));
   if (definitions.contains(name.text) || declarations.contains(name.text))
     tokens.fail(codes::redefinition, name.range, "'{}' is declared twice", name.text);
   return name;
@@ -59,7 +79,6 @@ void Parser::parseDeclaration() {
 }
 
 std::pair<size_t, unsigned> Parser::parameterNamed(std::string_view name) {
-  constexpr unsigned matrixRows = 4;
   if (auto whole = parametersByName.find(name); whole != parametersByName.end()) {
     placeParameter(whole->second, 1);
     return {whole->second, 0};
@@ -69,7 +88,7 @@ std::pair<size_t, unsigned> Parser::parameterNamed(std::string_view name) {
     auto row = parseUnsigned(name.substr(dollar + 1));
     if (matrix != parametersByName.end() && row) {
       unsigned count = program.parameters[matrix->second].registers.count;
-      placeParameter(matrix->second, count > 1 ? count : matrixRows);
+      placeParameter(matrix->second, count > 1 ? count : matrixRegisters(program.parameters[matrix->second]));
       if (*row < program.parameters[matrix->second].registers.count)
         return {matrix->second, *row};
     }
@@ -79,7 +98,7 @@ std::pair<size_t, unsigned> Parser::parameterNamed(std::string_view name) {
   return {program.parameters.size() - 1, 0};
 }
 
-/// Keeps the registers of a `#var` line where it can. Those of cgc are missing, or the same for every matrix.
+/// Keeps the registers of a `#var` line where it has any, and they are free.
 void Parser::placeParameter(size_t number, unsigned rows) {
   if (!placedParameters.insert(number).second)
     return;
@@ -146,6 +165,9 @@ void Parser::mergeLiterals(Instruction &instruction) {
         numbers.push_back(bits);
     }
   }
+  // A driver counts every number as it is written, whatever the swizzle reads of it.
+  if (const size_t written = writtenNumbers.size(); written > 4 && numbers.size() <= 4)
+    tokens.tolerate(instruction.range, fmt::format("an instruction can hold 4 different numbers, and not {}", written));
   if (vectors.size() < 2)
     return;
   Vector merged{};

@@ -1,7 +1,10 @@
 #include "microcode/bindings.h"
 #include "microcode/codes.h"
+#include "microcode/nv/nv.h"
 #include "microcode/nv/parser.h"
 #include "support/text.h"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -61,7 +64,7 @@ IndexRegister Parser::parseAddress() {
   auto reg = plainRegister(name.text);
   if (!reg || reg->file != RegisterFile::Address)
     tokens.fail(codes::badOperand, name.range, "'{}' is not an address register", name.text);
-  Swizzle swizzle = parseSwizzleSuffix();
+  Swizzle swizzle = parseSourceSuffix(true);
   if (!isReplicated(swizzle))
     tokens.fail(codes::badSwizzle, tokens.since(name.range), "an index must be one lane, as in A0.x");
   return {RegisterFile::Address, static_cast<unsigned>(reg.value_or(Register{}).index), swizzle[0]};
@@ -143,28 +146,45 @@ Swizzle Parser::parseSwizzleSuffix() {
   return parseSwizzle(letters).value_or(identitySwizzle);
 }
 
+Swizzle Parser::parseSourceSuffix(bool isScalar) {
+  const Token &letters = tokens.peek(1);
+  const Swizzle swizzle = parseSwizzleSuffix();
+  if (isScalar && isReplicated(swizzle) && letters.text.size() != 1)
+    tokens.tolerate(letters.range, "the suffix of a scalar has one letter");
+  return swizzle;
+}
+
+void Parser::parseLiteralSource(Source &source, bool hasMinus, bool isScalar) {
+  constexpr uint32_t signBit = 0x80000000;
+  // The sign before a bare number is a part of it, and any other is a negation.
+  const uint32_t sign = hasMinus && tokens.peek().isNumber() ? signBit : 0;
+  const Literal literal = parseLiteral();
+  for (uint32_t bits : literal.value)
+    writtenNumbers.insert(bits ^ sign);
+  source.reg = immediate(literal.value);
+  if (literal.isScalar && tokens.at("."))
+    tokens.tolerate(tokens.peek().range, "a scalar constant has no swizzle");
+  source.swizzle = literal.isScalar && !tokens.at(".") ? replicate(0) : parseSourceSuffix(isScalar);
+}
+
 Source Parser::parseSource(const Instruction &instruction) {
   SourceRange start = tokens.peek().range;
-  // The plus sign came with the bars.
-  bool hasModifiers = profile.has(Capability::AbsoluteModifier);
+  bool isScalar = infoOf(instruction.opcode).isScalarSource(instruction.sources.size()) ||
+                  (instruction.opcode == Opcode::Arl && !profile.has(Capability::VectorAddress));
+  bool hasPlus = grammar != Grammar::PixelMachine && profile.header != firstVertexHeader;
   Source source;
-  source.negate = hasModifiers ? tokens.sign() : tokens.accept("-");
+  source.negate = hasPlus ? tokens.sign() : tokens.accept("-");
   source.absolute = tokens.accept("|");
-  if (source.absolute)
-    tokens.sign();
+  bool hasMinus = source.absolute ? tokens.sign() : source.negate;
   const Token &first = tokens.peek();
   if (grammar == Grammar::Fragment && (first.isNumber() || first.text == "{" || definitions.contains(first.text))) {
-    Literal literal = parseLiteral();
-    source.reg = immediate(literal.value);
-    source.swizzle = literal.isScalar && !tokens.at(".") ? replicate(0) : parseSwizzleSuffix();
+    parseLiteralSource(source, hasMinus, isScalar);
   } else {
     source.reg = parseRegister();
-    source.swizzle = parseSwizzleSuffix();
+    source.swizzle = parseSourceSuffix(isScalar && grammar != Grammar::PixelMachine);
   }
   if (source.absolute)
     tokens.expect("|");
-  bool isScalar = infoOf(instruction.opcode).isScalarSource(instruction.sources.size()) ||
-                  (instruction.opcode == Opcode::Arl && !profile.has(Capability::VectorAddress));
   if (isScalar && !isReplicated(source.swizzle))
     tokens.fail(codes::badSwizzle, tokens.since(start), "this operand is a scalar, and needs a suffix such as .x");
   return source;

@@ -50,6 +50,9 @@ private:
   Register parseRegister();
   std::string_view parseLanes(std::string_view what);
   Swizzle parseSwizzleSuffix();
+  Swizzle parseSourceSuffix(bool isScalar);
+  /// `hasMinus` says whether a minus sign stands right before it.
+  void parseLiteralSource(Source &source, bool hasMinus, bool isScalar);
   Source parseSource(const Instruction &instruction);
   Destination parseDestination();
 
@@ -60,7 +63,6 @@ private:
   std::optional<Precision> parseOpcode(Instruction &instruction);
   void parseOperands(Instruction &instruction);
   void parseFlowOperands(Instruction &instruction);
-  void checkFormats(const Instruction &instruction);
   Condition parseCondition();
   Condition parseOptionalCondition();
   void parseTexture(TextureOperand &texture);
@@ -75,6 +77,8 @@ private:
   /// Whether the colour is o[COLR] or o[COLH], once one of them is written.
   std::optional<Precision> colorPrecision;
   std::map<Vector, int> immediates;
+  /// The bits of all the literals in the instruction that is being read.
+  std::set<uint32_t> writtenNumbers;
   std::map<std::string_view, Literal> definitions;
   std::map<std::string_view, Register> declarations;
   std::map<std::string, size_t, std::less<>> parametersByName;

@@ -5,10 +5,10 @@
 #include "microcode/nv/words.h"
 #include "microcode/text/comments.h"
 #include "microcode/usage.h"
-#include "support/text.h"
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdlib>
 #include <map>
 #include <set>
@@ -16,19 +16,15 @@
 namespace facet::microcode::nv {
 namespace {
 
-/// Says whether the source gave the uniform a register, as in `: C3`.
-bool isNumberedLocal(const Parameter &uniform) {
-  std::string semantic = lowerCase(uniform.semanticText);
-  return semantic.starts_with('c') && parseUnsigned(semantic.substr(1)) &&
-         uniform.registers.first + uniform.registers.count <= numberedLocals;
-}
-
-/// Returns " = {1, 2}" for one register of a uniform that has a default.
+/// Returns " = {1, 2}" for one register of a uniform that has a default. The grammar has no word for NaN, so such a
+/// default is left to the `#default` line.
 std::string initializerText(const Parameter &uniform, size_t row) {
   size_t rows = uniform.registers.count, lanes = std::min<size_t>(uniform.defaultValue.size() / rows, 4);
   std::string text;
   for (size_t lane = 0; lane < lanes; ++lane) {
     auto value = static_cast<float>(uniform.defaultValue[uniform.columnMajor ? lane * rows + row : row * lanes + lane]);
+    if (std::isnan(value))
+      return {};
     text.append(lane == 0 ? " = {" : ", ").append(formatLane(std::bit_cast<uint32_t>(value), DataType::Float));
   }
   return text.empty() ? text : text + "}";
@@ -45,7 +41,7 @@ public:
 
   std::string run() {
     bool invariant = std::ranges::count(program.options, positionInvariant) != 0;
-    std::string text = fmt::format("{}\n{}", profile.header, printInterface(program, "#"));
+    std::string text = fmt::format("{}\n{}", profile.header, printInterface(program, "#", resources()));
     if (invariant)
       text += fmt::format("OPTION {};\n", positionInvariant);
     if (grammar == Grammar::Fragment)
@@ -60,6 +56,16 @@ private:
   bool writesPosition(const Instruction &instruction) const {
     const Varying *varying = findVarying(program, instruction.destination.reg);
     return varying && varying->semantic.kind == Semantic::Kind::Position;
+  }
+
+  /// A fragment program's `#var` lines have the names that it declares, even where two uniforms want one.
+  std::vector<std::string> resources() const {
+    std::vector<std::string> fields = grammar == Grammar::Fragment ? localNames(program) : std::vector<std::string>();
+    for (size_t i = 0; i < fields.size(); ++i) {
+      const Parameter &parameter = program.parameters[i];
+      fields[i] = fields[i].empty() ? resourceFields(program, parameter).front() : localResource(parameter, fields[i]);
+    }
+    return fields;
   }
 
   std::string declareLocals() {

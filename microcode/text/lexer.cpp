@@ -75,7 +75,9 @@ private:
     size_t marker = commentMarker();
     if (marker == 0)
       return false;
-    size_t end = std::min(text.find('\n', next), text.size());
+    // In the ARB and NV grammars a carriage return ends a comment too.
+    bool endsAtReturn = dialect == Dialect::Arb || dialect == Dialect::Nv;
+    size_t end = std::min(text.find_first_of(endsAtReturn ? "\r\n" : "\n", next), text.size());
     if (!lineHasToken)
       listing.comments.push_back({text.substr(next + marker, end - next - marker), rangeOf(next, end)});
     next = end;

@@ -1,6 +1,7 @@
 #include "microcode/buffers.h"
 #include "microcode/codes.h"
 #include "microcode/d3d/model1.h"
+#include "microcode/nv/local_names.h"
 #include "microcode/text/comment_words.h"
 #include "microcode/text/fxc_tables.h"
 #include "microcode/text/tokens.h"
@@ -62,7 +63,8 @@ bool setPackedPlace(Parameter &parameter, StringRef text, std::optional<unsigned
          setBufferPlace(parameter, {.unit = unit, .offset = *element * bufferElementBytes}, count);
 }
 
-/// Reads "c[4], 3", "cb0[3].y", "buffer[1][32]" or "texunit 0". Other resources leave the uniform without registers.
+/// Reads "c[4], 3", "env[4]", "cb0[3].y", "buffer[1][32]" or "texunit 0". Other resources leave the uniform without
+/// registers.
 bool readUniformResource(StringRef resource, Parameter &parameter) {
   auto [first, countText] = resource.split(',');
   auto count = countText.empty() ? 1U : parseUnsigned(countText.trim());
@@ -75,6 +77,11 @@ bool readUniformResource(StringRef resource, Parameter &parameter) {
       continue;
     parameter.file = file;
     return setRegisters(parameter, parseUnsigned(first.trim()), count);
+  }
+  // Only the declarations tell which registers track it, so the parser of the listing mends the first one.
+  if (first.starts_with("env[")) {
+    parameter.environment = parseSubscript(first.drop_front(3).trim());
+    return setRegisters(parameter, parameter.environment, count);
   }
   if (first.consume_front("cb"))
     return setPackedPlace(parameter, first.trim(), count);
@@ -165,7 +172,10 @@ private:
       const bool isInSettings = program.profile.dialect == Dialect::Combiners && parameter.kind == Kind::Uniform;
       if (isInSettings && find(name))
         return true;
-      if (!isInSettings && !readUniformResource(resource, parameter))
+      // The name of a local parameter may begin like any other resource.
+      const bool isNamed =
+          nv::namesLocals(program.profile) && parameter.kind == Kind::Uniform && !resource.contains('[');
+      if (!isInSettings && !isNamed && !readUniformResource(resource, parameter))
         return false;
     }
     if (!name.empty())

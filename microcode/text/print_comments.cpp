@@ -2,6 +2,7 @@
 #include "microcode/buffers.h"
 #include "microcode/combiners/combiners.h"
 #include "microcode/d3d/model1.h"
+#include "microcode/nv/local_names.h"
 #include "microcode/text/comment_words.h"
 #include "microcode/text/comments.h"
 #include "microcode/usage.h"
@@ -33,6 +34,8 @@ std::string firstRegisterOf(const Profile &profile, const Parameter &uniform) {
   unsigned first = uniform.registers.first;
   if (uniform.kind == Kind::Sampler)
     return fmt::format("texunit {}", first);
+  if (uniform.environment)
+    return fmt::format("env[{}]", *uniform.environment);
   if (std::string_view state = wordFor(stageStateWords, uniform.file); !state.empty())
     return fmt::format("{}{}", state, first);
   if (uniform.file == RegisterFile::Buffer && profile.has(Capability::PackedUniforms))
@@ -51,10 +54,10 @@ std::string resourceField(const Profile &profile, const Parameter &parameter) {
     return parameter.vertex ? fmt::format("{}[{}]", binding->resource(), *parameter.vertex) : binding->resource();
   }
   RegisterRange registers = parameter.registers;
-  if (registers.count == 0)
+  if (registers.count == 0 && !parameter.environment)
     return {};
   std::string first = firstRegisterOf(profile, parameter);
-  return registers.count == 1 ? first : fmt::format("{}, {}", first, registers.count);
+  return registers.count <= 1 ? first : fmt::format("{}, {}", first, registers.count);
 }
 
 /// One line for each uniform as the source declares it, however many members it has.
@@ -98,6 +101,8 @@ void addFlatShadingLines(const PrimitiveHeader &primitive, std::vector<std::stri
 std::vector<std::string> resourceFields(const Program &program, const Parameter &parameter) {
   if (program.combiners && parameter.kind == Kind::Uniform)
     return combiners::resourcesOf(program, parameter);
+  if (nv::namesLocals(program.profile) && parameter.kind == Kind::Uniform)
+    return {nv::localResource(parameter, nv::localName(program.profile, parameter))};
   return {resourceField(program.profile, parameter)};
 }
 

@@ -4,6 +4,7 @@
 #include "support/numbers.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <charconv>
 #include <cmath>
@@ -131,7 +132,13 @@ std::string formatLane(uint32_t bits, DataType type) {
   auto value = std::bit_cast<float>(bits);
   if (std::isinf(value))
     return value < 0 ? "-1e39" : "1e39";
-  return std::isnan(value) ? "1.#QNAN" : formatFloat(value);
+  if (std::isnan(value))
+    return "1.#QNAN";
+  if (std::fabs(value) < 0x1p31F)
+    return formatFloat(value);
+  // A driver reads plain digits as a 32-bit integer before it makes a float of them.
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific).ptr};
 }
 
 std::string formatLanes(const Vector &value, DataType type, std::string_view separator) {

@@ -42,6 +42,21 @@ void checkNeighbours(Validator &validator, std::span<const TextureStage> stages,
                     combiners::nameOf(stage.operation, stage.part + 1U));
 }
 
+/// An offset needs a texture of (ds, dt) pairs, and the other operations need a colour or a normal, which is never one
+/// (NV_texture_shader, sections 3.8.13.1.8 to 3.8.13.1.14).
+void checkOffsetSource(Validator &validator, std::span<const TextureStage> stages, const TextureStage &stage) {
+  using Kind = combiners::OperationInfo::Kind;
+  const combiners::OperationInfo &source = combiners::infoOf(stages[stage.source].operation);
+  if (source.kind == Kind::PassThrough || source.kind == Kind::ScaledOffset)
+    return validator.driverError(codes::badOperand, stage.range, "tex{} is {}, which gives a colour and no offsets",
+                                 stage.source, source.name);
+  for (const TextureStage &other : stages)
+    if (const combiners::OperationInfo &info = combiners::infoOf(other.operation);
+        info.hasSource() && !info.isOffset() && other.source == stage.source)
+      return validator.driverError(codes::badOperand, stage.range,
+                                   "no texture can give offsets to this stage and also be the source of {}", info.name);
+}
+
 void checkStage(Validator &validator, std::span<const TextureStage> stages, size_t place) {
   const TextureStage &stage = stages[place];
   checkNeighbours(validator, stages, place);
@@ -57,6 +72,8 @@ void checkStage(Validator &validator, std::span<const TextureStage> stages, size
   else if (!hasResult(stages[stage.source]))
     validator.error(codes::badOperand, stage.range, "tex{} is {}, which has no result", stage.source,
                     combiners::nameOf(stages[stage.source].operation, stages[stage.source].part));
+  else if (combiners::infoOf(stage.operation).isOffset())
+    checkOffsetSource(validator, stages, stage);
 }
 
 bool isFinalSum(Name reg) { return reg == Name::FinalProduct || reg == Name::ColorSum; }

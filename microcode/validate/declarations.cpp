@@ -1,5 +1,7 @@
 // Inputs, outputs, constants, samplers and arrays.
 #include "microcode/bindings.h"
+#include "microcode/validate/interpolation.h"
+#include "microcode/validate/nv_rules.h"
 #include "microcode/validate/validator.h"
 
 #include <algorithm>
@@ -13,29 +15,15 @@ using Kind = Semantic::Kind;
 
 std::string_view nounOf(Direction direction) { return direction == Direction::In ? "input" : "output"; }
 
-// NV_fragment_program4, section 2.X.3.1.
 void checkInterpolation(Validator &validator, const Varying &varying) {
-  constexpr EnumSet<Kind> fixedMode{Kind::Position, Kind::Face, Kind::Fog, Kind::ClipDistance};
   const Interpolation &mode = varying.interpolation;
   if (validator.profile.stage != Stage::Pixel || varying.direction != Direction::In || isInteger(varying.semantic))
     return;
   validator.require(mode.centroid, Capability::CentroidInputs, varying.range, "centroid inputs");
   validator.require(mode.flat || mode.noPerspective, Capability::InterpolationModes, varying.range,
                     "flat or noperspective inputs");
-  if (!validator.profile.has(Capability::InterpolationModes))
-    return;
-  if (mode.flat && (mode.centroid || mode.noPerspective))
-    validator.error(codes::badDeclaration, varying.range, "a flat input can have no other interpolation mode");
-  if (validator.profile.family != Family::Nv)
-    return;
-  if (mode != Interpolation{} && fixedMode.contains(varying.semantic.kind))
-    validator.error(codes::badDeclaration, varying.range, "{} can have no interpolation mode",
-                    nameOf(varying.semantic));
-  if (varying.semantic != Semantic{Kind::Color, 1})
-    return;
-  for (const Varying &other : validator.program.varyings)
-    if (other.direction == Direction::In && other.semantic == Semantic{Kind::Color, 0} && other.interpolation != mode)
-      validator.error(codes::badDeclaration, varying.range, "COLOR0 and COLOR1 must have the same interpolation mode");
+  if (std::string fault = interpolationFault(validator.profile, varying, validator.program.varyings); !fault.empty())
+    validator.error(codes::badDeclaration, varying.range, "{}", fault);
 }
 
 /// Returns a name that is equal for varyings that the hardware keeps in one place.
@@ -110,26 +98,6 @@ void checkSamplers(Validator &validator) {
   }
 }
 
-/// In ARB_fragment_program_shadow, 2D and SHADOW2D are different targets, and a cube has no shadow form.
-void checkShadowTargets(Validator &validator) {
-  const Profile &profile = validator.profile;
-  if (!profile.has(Capability::ShadowTargets) || profile.has(Capability::Integers))
-    return;
-  std::map<unsigned, bool> isShadow;
-  for (const Instruction &instruction : validator.program.instructions) {
-    const TextureOperand &texture = instruction.texture;
-    if (infoOf(instruction.opcode).form != OpcodeInfo::Form::Texture)
-      continue;
-    if (texture.shadow && texture.target == TextureTarget::Cube)
-      validator.error(codes::notInProfile, instruction.range, "profile {} has no shadow form of a cube texture",
-                      profile.name);
-    if (isShadow.try_emplace(texture.unit, texture.shadow).first->second != texture.shadow)
-      validator.error(codes::badDeclaration, instruction.range,
-                      "profile {} cannot read texture unit {} both with and without a depth comparison", profile.name,
-                      texture.unit);
-  }
-}
-
 void checkTemporaryArrays(Validator &validator) {
   std::vector<RegisterRange> arrays = validator.program.temporaryArrays;
   validator.require(!arrays.empty(), Capability::IndexedTemporaries, {}, "arrays of temporaries");
@@ -149,8 +117,9 @@ void checkDeclarations(Validator &validator) {
   checkVaryings(validator, Direction::Out);
   checkConstants(validator);
   checkSamplers(validator);
-  checkShadowTargets(validator);
   checkTemporaryArrays(validator);
+  if (validator.profile.family == Family::Nv)
+    checkNvProgram(validator);
 }
 
 } // namespace facet::microcode::validation

@@ -1,6 +1,7 @@
 // Opcodes, modifiers and conditions.
 #include "microcode/operand_rules.h"
 #include "microcode/text/spelling.h"
+#include "microcode/validate/nv_rules.h"
 #include "microcode/validate/validator.h"
 
 #include <algorithm>
@@ -138,6 +139,8 @@ void checkInstruction(Validator &validator, const Instruction &instruction) {
   checkOperands(validator, instruction);
   if (infoOf(instruction.opcode).form == OpcodeInfo::Form::Texture)
     checkTexture(validator, instruction);
+  if (profile.family == Family::Nv)
+    checkNvInstruction(validator, instruction);
 }
 
 void checkTexture(Validator &validator, const Instruction &instruction) {

@@ -86,6 +86,6 @@ ENDREP;
 # CHECK-NEXT:   DIV.F R0 (EQ), R0, R0.w;
 # CHECK-NEXT: ENDREP;
 END
-Whatever follows the end is not read.
+# Only comments follow the end.
 # CHECK-NEXT: END
 # CHECK-NEXT: # 18 instructions, 4 R-regs

@@ -8,8 +8,8 @@ TEMP t;
 # CHECK: .asm:[[@LINE+1]]:{{[0-9]+}}: error F4004: 't' is declared twice
 TEMP t;
 
-# CHECK: .asm:[[@LINE+1]]:{{[0-9]+}}: error F4001: 'MOV' is a reserved word
-TEMP MOV;
+# CHECK: .asm:[[@LINE+1]]:{{[0-9]+}}: error F4123: 'texture' is a reserved word
+TEMP texture;
 
 # CHECK: .asm:[[@LINE+1]]:{{[0-9]+}}: error F4005: an array needs at least one element
 TEMP a[0];
