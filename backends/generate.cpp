@@ -4,6 +4,7 @@
 #include "backends/d3d/model1/generate.h"
 #include "backends/encode.h"
 #include "backends/nv/jumps.h"
+#include "backends/nv/load_rules.h"
 #include "backends/nv/rsx.h"
 #include "backends/print_virtual.h"
 #include "backends/select/select.h"
@@ -69,6 +70,8 @@ std::optional<microcode::Program> generateWith(Strategy strategy, const ir::Modu
     runOn(program, observer, "lower-jumps", [&] { nv::lowerToJumps(program); });
   if (profile.dialect == microcode::Dialect::Direct3D10)
     program.instructions.push_back({.opcode = microcode::Opcode::Ret, .range = program.range});
+  if (profile.family == microcode::Family::Nv)
+    nv::obeyLoadRules(program);
   if (nv::runsOnRsx(profile))
     nv::adaptToRsx(program);
   return program;

@@ -4,13 +4,19 @@
 #include "backends/codes.h"
 #include "backends/d3d10/packed_layout.h"
 #include "backends/d3d10/varying_registers.h"
+#include "backends/environment_layout.h"
+#include "backends/tracked_state.h"
 #include "backends/uniform_layout.h"
 #include "ir/rewrite.h"
+#include "microcode/arb/path.h"
 #include "support/text.h"
 
 #include <llvm/ADT/StringRef.h>
 
 #include <algorithm>
+#include <cmath>
+#include <string>
+#include <utility>
 
 namespace facet::backends {
 
@@ -34,6 +40,10 @@ std::optional<Register> staticRegisterOf(const ir::Parameter &parameter, const m
                   .index = static_cast<int>(std::min(*index, 1U << 16))};
 }
 
+bool holdsNan(const ir::Operand &row) {
+  return std::ranges::any_of(row, [](ir::Lane lane) { return lane.isLiteral() && std::isnan(lane.asNumber()); });
+}
+
 } // namespace
 
 unsigned firstLaneOf(const microcode::Profile &profile, Semantic semantic) {
@@ -55,6 +65,7 @@ Layout::Layout(const ir::Module &module, microcode::Program &program, Diagnostic
     prepare(*parameter.variable);
   findUses();
   bindUniforms();
+  bindState();
   bindVaryings();
   bindArrays();
   describeParameters();
@@ -65,6 +76,11 @@ Register Layout::outputOf(Semantic semantic) const {
     return varying.direction == Direction::Out && varying.semantic == semantic;
   });
   return {.file = RegisterFile::Output, .index = static_cast<int>(found->index)};
+}
+
+bool Layout::usesAnyRow(const ir::Parameter &parameter) const {
+  auto first = used[parameter.variable->id].begin() + parameter.firstRow;
+  return std::find(first, first + parameter.rowCount, true) != first + parameter.rowCount;
 }
 
 void Layout::findUses() {
@@ -92,10 +108,7 @@ std::vector<std::optional<unsigned>> Layout::bindPackedUniforms() {
 }
 
 void Layout::bindUniforms() {
-  auto isUsed = [&](const ir::Parameter &parameter) {
-    auto first = used[parameter.variable->id].begin() + parameter.firstRow;
-    return std::find(first, first + parameter.rowCount, true) != first + parameter.rowCount;
-  };
+  auto isUsed = [&](const ir::Parameter &parameter) { return usesAnyRow(parameter); };
   const microcode::Limits &limits = program.profile.limits;
   // Those in a buffer, or in a bool or integer constant, take no float constant.
   auto elsewhere = program.profile.has(microcode::Capability::PackedUniforms)
@@ -107,8 +120,6 @@ void Layout::bindUniforms() {
       elsewhere[i] = static_cast<unsigned>(reg->index);
       files[i] = reg->file;
     }
-  // Elsewhere the application sets what would track state.
-  bool tracksState = program.profile.family == microcode::Family::Nv;
   auto numbers = layOutUniforms(module, UniformKind::Number, limits.constants, isUsed, elsewhere, diagnostics);
   auto samplers = layOutUniforms(module, UniformKind::Sampler, limits.textureUnits, isUsed, elsewhere, diagnostics);
   for (size_t i = 0; i < module.parameters.size(); ++i) {
@@ -120,17 +131,34 @@ void Layout::bindUniforms() {
     unsigned limit = numbers[i] ? limits.constants : limits.textureUnits;
     if (!first || (*first + parameter.rowCount > limit && !isUsed(parameter)))
       continue;
-    for (unsigned row = 0; row < parameter.rowCount; ++row) {
+    for (unsigned row = 0; row < parameter.rowCount; ++row)
       registers[parameter.variable->id][parameter.firstRow + row] = {.file = RegisterFile::Constant,
                                                                      .index = static_cast<int>(*first + row)};
-      if (!tracksState || parameter.state.empty() || !isUsed(parameter))
-        continue;
-      std::string state = parameter.rowCount == 1 ? parameter.state : fmt::format("{}.row[{}]", parameter.state, row);
-      program.constants.push_back({.index = *first + row, .state = state});
-    }
     if (numbers[i])
       program.constantCount = std::max(program.constantCount, *first + parameter.rowCount);
   }
+}
+
+void Layout::bindState() {
+  environment = layOutEnvironment(module, program.profile, diagnostics);
+  // Elsewhere the application sets what would track state.
+  if (program.profile.family != microcode::Family::Nv)
+    return;
+  std::vector<TrackedVariable> tracked;
+  for (size_t i = 0; i < module.parameters.size(); ++i) {
+    const ir::Parameter &parameter = module.parameters[i];
+    if ((parameter.state.empty() && !environment[i]) || !usesAnyRow(parameter) ||
+        registerOf(*parameter.variable, parameter.firstRow).file != RegisterFile::Constant)
+      continue;
+    if (tracked.empty() || tracked.back().variable != parameter.variable)
+      tracked.push_back({.variable = parameter.variable, .registers = &registers[parameter.variable->id]});
+    for (unsigned row = 0; row < parameter.rowCount; ++row) {
+      std::string state = parameter.rowCount == 1 ? parameter.state : fmt::format("{}.row[{}]", parameter.state, row);
+      tracked.back().rows.push_back(
+          {parameter.firstRow + row, environment[i] ? microcode::arb::environmentState(*environment[i] + row) : state});
+    }
+  }
+  bindTrackedState(module, std::move(tracked), program, diagnostics);
 }
 
 Semantic Layout::chooseAttribute(const ir::Variable &variable) {
@@ -217,6 +245,10 @@ void Layout::bindArrays() {
       continue;
     if (!isConstant)
       program.temporaryArrays.push_back({temporaries, end - first});
+    // NV_gpu_program4 has no word for NaN, but a table can be declared by its bits.
+    bool needsBits = program.profile.dialect == microcode::Dialect::Arb &&
+                     program.profile.has(microcode::Capability::Integers) &&
+                     std::ranges::any_of(variable->contents, holdsNan);
     for (unsigned row = first; row < end; ++row) {
       unsigned index = isConstant ? program.constantCount++ : temporaries++;
       registers[variable->id][row] = {.file = isConstant ? RegisterFile::Constant : RegisterFile::Temporary,
@@ -228,6 +260,8 @@ void Layout::bindArrays() {
       if (ir::isInteger(contents.scalar()))
         constant.type =
             contents.scalar() == ir::Scalar::Int ? microcode::DataType::Signed : microcode::DataType::Unsigned;
+      if (needsBits)
+        constant.type = microcode::DataType::Unsigned;
       std::ranges::transform(contents, constant.value.begin(), &ir::Lane::bits);
       program.constants.push_back(constant);
     }
@@ -236,21 +270,22 @@ void Layout::bindArrays() {
 
 void Layout::describeParameters() {
   using Kind = microcode::Parameter::Kind;
-  for (const ir::Parameter &parameter : module.parameters) {
+  for (size_t i = 0; i < module.parameters.size(); ++i) {
+    const ir::Parameter &parameter = module.parameters[i];
     if (parameter.rowCount == 0)
       continue;
     const ir::Variable &variable = *parameter.variable;
     const ir::Row &row = variable.rows[parameter.firstRow];
-    auto firstUse = used[variable.id].begin() + parameter.firstRow;
     microcode::Parameter described{.name = parameter.name,
                                    .typeName = parameter.typeName,
                                    .semanticText = parameter.semanticText,
                                    .position = parameter.position,
-                                   .used = std::count(firstUse, firstUse + parameter.rowCount, true) != 0,
+                                   .used = usesAnyRow(parameter),
                                    .semantic = semantics[variable.id][parameter.firstRow],
                                    .vertex = row.vertex,
                                    .columnMajor = parameter.columnMajor,
-                                   .defaultValue = parameter.defaultValue};
+                                   .defaultValue = parameter.defaultValue,
+                                   .environment = environment[i]};
     if (variable.storage == ir::Storage::Uniform) {
       described.kind = row.type.scalar == ir::Scalar::Sampler ? Kind::Sampler : Kind::Uniform;
       if (const Register &reg = registers[variable.id][parameter.firstRow]; reg.file != RegisterFile::None) {

@@ -5,6 +5,9 @@
 #include "microcode/program.h"
 #include "support/diagnostics.h"
 
+#include <optional>
+#include <vector>
+
 namespace facet::backends {
 
 class Layout {
@@ -24,8 +27,10 @@ public:
 
 private:
   void findUses();
+  bool usesAnyRow(const ir::Parameter &parameter) const;
   void bindUniforms();
   std::vector<std::optional<unsigned>> bindPackedUniforms();
+  void bindState();
   void bindVaryings();
   void bindArrays();
   Semantic chooseAttribute(const ir::Variable &variable);
@@ -40,6 +45,8 @@ private:
   std::vector<std::vector<uint8_t>> firstLanes;
   std::vector<std::vector<bool>> used;
   std::vector<std::vector<Semantic>> semantics;
+  /// By parameter.
+  std::vector<std::optional<unsigned>> environment;
   unsigned temporaries = 0;
 };
 

@@ -4,6 +4,7 @@
 #include "ir/module.h"
 
 #include <algorithm>
+#include <string>
 
 namespace facet::ir {
 
@@ -17,6 +18,12 @@ inline bool isDeclaredShadowMap(const Module &module, const Instruction &load) {
     return parameter.variable == load.access.variable && parameter.firstRow == load.access.row &&
            isDeclaredShadowMap(parameter);
   });
+}
+
+/// Says whether a lookup that compares depths can only be meant to, as `tex2Dcmplod` is. The others differ from a
+/// lookup of a colour just by one more component in the coordinate.
+inline bool isNamedComparison(const TextureForm &form) {
+  return form.mode == TextureForm::Mode::Bias || form.mode == TextureForm::Mode::Level;
 }
 
 } // namespace facet::ir

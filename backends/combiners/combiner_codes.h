@@ -8,5 +8,6 @@ inline constexpr DiagnosticCode notCombinable{3560, "register combiners cannot c
 inline constexpr DiagnosticCode tooManyCombiners{3561, "the arithmetic needs more combiner stages than there are"};
 inline constexpr DiagnosticCode outOfCombinerRegisters{3562, "the combiners' registers cannot hold all live values"};
 inline constexpr DiagnosticCode fogFactorTooEarly{3563, "only the final combiner can read the fog factor"};
+inline constexpr DiagnosticCode secondaryAlpha{3564, "the alpha of the secondary colour is undefined in the combiners"};
 
 } // namespace facet::backends::codes

@@ -7,6 +7,10 @@
 #include "backends/combiners/stage_settings.h"
 #include "backends/combiners/translate.h"
 
+#include <llvm/ADT/STLExtras.h>
+
+#include <string_view>
+
 namespace facet::backends {
 namespace {
 
@@ -63,6 +67,22 @@ std::optional<CombinerProgram> mapColor(Color color, ExpressionGraph &graph, Sou
   return std::nullopt;
 }
 
+/// NV_register_combiners, section 3.8.12.
+void warnOfSecondaryAlpha(const TextureShader &shader, std::string_view profile, Diagnostics &diagnostics) {
+  const auto isSecondaryAlpha = [](ir::Lane lane) {
+    const ir::Instruction *load = lane.definition();
+    return load && load->op == ir::Op::Load && load->access.variable->storage == ir::Storage::Input &&
+           lane.index() == 3 &&
+           load->access.variable->rows[load->access.row].semantic == Semantic{Semantic::Kind::Color, 1};
+  };
+  const auto reader = llvm::find_if(shader.arithmetic,
+                                    [&](ir::Lane lane) { return llvm::any_of(lanesReadBy(lane), isSecondaryAlpha); });
+  if (reader != shader.arithmetic.end() || llvm::any_of(shader.color, isSecondaryAlpha))
+    diagnostics.warning(codes::secondaryAlpha,
+                        reader == shader.arithmetic.end() ? shader.colorRange : reader->definition()->range,
+                        "this reads the alpha of COLOR1, which is undefined in profile {}; use only its .rgb", profile);
+}
+
 } // namespace
 
 std::optional<microcode::Program> generateCombiners(const ir::Module &module, const microcode::Profile &profile,
@@ -86,6 +106,7 @@ std::optional<microcode::Program> generateCombiners(const ir::Module &module, co
   if (diagnostics.hasErrors())
     return std::nullopt;
   warnOfRanges(*shader, 1, profile.name, diagnostics);
+  warnOfSecondaryAlpha(*shader, profile.name, diagnostics);
   mapped->final.range = shader->colorRange;
   program.combiners = std::make_shared<const CombinerProgram>(std::move(*mapped));
   return program;

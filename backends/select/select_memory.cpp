@@ -167,11 +167,13 @@ void Selector::keepResults() {
       emitter.keepAsResult(result);
 }
 
-/// Before gp4 it is the texture's state that asks for a comparison, and a shadow target is undefined on a colour
-/// texture. So only a sampler that is declared as a shadow map gets one, as with cgc.
-bool Selector::namesShadowTarget(const ir::Instruction &load) const {
-  return profile.has(Capability::ShadowTargets) &&
-         (profile.has(Capability::Integers) || ir::isDeclaredShadowMap(module, load));
+/// Without a shadow target the reference is still in the coordinate, and the texture's state says whether it is used.
+/// Where the reference is an operand of its own, the passes have taken it from each lookup that reads a colour.
+bool Selector::namesShadowTarget(const ir::Instruction &lookup) const {
+  return lookup.texture.shadow && profile.has(Capability::ShadowTargets) &&
+         (!profile.has(Capability::ColorLookups) || hasSeparateOperands(profile) ||
+          ir::isNamedComparison(lookup.texture) ||
+          ir::isDeclaredShadowMap(module, *lookup.operands[0][0].definition()));
 }
 
 std::optional<microcode::TextureOperand> Selector::textureOperand(const ir::Instruction &instruction) {
@@ -203,7 +205,7 @@ std::optional<microcode::TextureOperand> Selector::textureOperand(const ir::Inst
   microcode::TextureOperand operand{
       .unit = static_cast<unsigned>(layout.registerOf(*load->access.variable, load->access.row).index),
       .target = form.target,
-      .shadow = form.shadow && namesShadowTarget(*load)};
+      .shadow = namesShadowTarget(instruction)};
   if (std::optional<unsigned> index = form.operandIndex(Role::Offset)) {
     const ir::Operand &offset = instruction.operands[*index];
     if (!profile.has(Capability::TextureOffsets))
@@ -211,6 +213,8 @@ std::optional<microcode::TextureOperand> Selector::textureOperand(const ir::Inst
     for (unsigned lane = 0; lane < std::min(offset.size(), 3U); ++lane) {
       if (!offset[lane].isLiteral() || offset[lane].asNumber() < -8 || offset[lane].asNumber() > 7)
         return refuse("with an offset that is not a constant from -8 to 7");
+      if (!offset[lane].is(0) && (form.target == TextureTarget::Cube || form.target == TextureTarget::Buffer))
+        return refuse(fmt::format("that is {} with an offset", describe(form.target)));
       operand.offset[lane] = static_cast<int8_t>(offset[lane].asNumber());
     }
   }

@@ -72,7 +72,7 @@ private:
   Reads texture(const ir::Instruction &instruction);
   Reads textureWithSeparateOperands(const ir::Instruction &instruction, Head head);
   Reads readRole(const ir::Instruction &instruction, ir::TextureForm::Role role) const;
-  bool namesShadowTarget(const ir::Instruction &load) const;
+  bool namesShadowTarget(const ir::Instruction &lookup) const;
   std::optional<microcode::TextureOperand> textureOperand(const ir::Instruction &instruction);
 
   // select_flow.cpp

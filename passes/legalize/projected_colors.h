@@ -4,11 +4,12 @@
 
 namespace facet::passes {
 
-/// Takes the depth comparison out of projective lookups whose sampler is not declared as a shadow map.
+/// Decides which lookups compare depths, on profiles whose output says so and does not leave it to the texture's state.
 ///
-/// `tex2Dproj(sampler2D, float4)` is also the idiom for a projected colour texture. Where a lookup that compares has a
-/// function or an instruction of its own, as in source text and shader model 4, it would spoil the colour. On the other
-/// machines the reference is just a lane of the coordinate, so it stays.
+/// As in cgc 3.1, `tex2D(s, float3)` and `tex2Dproj(s, float4)` compare. Older compilers read a colour there, so unless
+/// `s` is declared as a shadow map this gives a warning, and `Capability::ColorLookups` reads the colour. A sampler has
+/// one target, so it is an error if only some of its lookups compare, except that outside gp4 the projective ones
+/// then read colours. Calls must have been inlined.
 bool keepProjectedColors(ir::Module &module, Context &context);
 
 } // namespace facet::passes

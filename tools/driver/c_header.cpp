@@ -106,6 +106,8 @@ private:
       define(name + "_REGISTER", parameter.registers.first);
       define(name + "_REGISTERS", parameter.registers.count);
     }
+    if (parameter.environment)
+      define(name + "_ENV", *parameter.environment);
     if (program.combiners)
       writeSettings(name, combiners::resourcesOf(program, parameter));
     std::vector<std::string> values;

@@ -1,9 +1,12 @@
 #include "tools/driver/compile.h"
 
 #include "backends/codes.h"
+#include "backends/environment_layout.h"
 #include "backends/generate.h"
+#include "backends/nv/nan_literals.h"
 #include "backends/nv/rsx.h"
 #include "backends/raster/raster_program.h"
+#include "backends/required_position.h"
 #include "backends/source/generate_source.h"
 #include "frontend/frontend.h"
 #include "ir/text.h"
@@ -13,6 +16,7 @@
 #include "passes/pipeline.h"
 #include "passes/registry.h"
 #include "support/step_observer.h"
+#include "tools/driver/coordinate_fix.h"
 #include "tools/driver/fit_notes.h"
 #include "tools/driver/position_invariance.h"
 #include "tools/driver/preset.h"
@@ -110,9 +114,13 @@ std::optional<CompileResult> compileModule(ir::Module &module, const CompileOpti
     return std::nullopt;
   if (options.output == Output::OptimizedIr)
     return CompileResult{ir::print(module)};
+  backends::warnOfIgnoredParameters(module, options.profile, diagnostics);
+  if (!options.positionInvariant && !backends::checkPosition(module, options.profile, diagnostics))
+    return std::nullopt;
   if (microcode::writesSource(options.profile))
     return compileToSource(module, options, diagnostics);
 
+  backends::nv::computeNanLiterals(module, options.profile);
   std::optional<microcode::Program> program = generateValid(module, options, sources, diagnostics);
   if (!program)
     return std::nullopt;
@@ -184,6 +192,8 @@ std::optional<CompileResult> compile(FileId file, const CompileOptions &options,
   if (const auto misfit = llvm::find_if(llvm::reverse(found), dependsOnProfile); misfit != found.rend())
     runStep(options.observer, "find-fitting-profile", {},
             [&] { noteFittingProfile(*misfit, file, options, sources, files); });
+  for (Diagnostic &diagnostic : found)
+    addCoordinateFix(diagnostic, sources);
   for (const Diagnostic &diagnostic : found)
     if (!isSilenced(diagnostic, options.silenced))
       reportAgain(diagnostic, diagnostics);

@@ -72,6 +72,8 @@ void writeBinding(Writer &json, const Profile &profile, const Parameter &paramet
     json.text("binding", nameOf(parameter.semantic));
   if (parameter.vertex)
     json.attribute("vertex", *parameter.vertex);
+  if (parameter.environment)
+    json.attribute("env", *parameter.environment);
   if (parameter.registers.count == 0)
     return;
   if (parameter.kind == Parameter::Kind::Sampler) {

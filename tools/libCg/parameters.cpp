@@ -42,6 +42,10 @@ bool writesSource(CGprofile profile) {
 Resource resourceOf(CGparameter parameter) {
   return with(parameter, Resource{}, [](const Parameter &own) {
     require(own.children.empty(), CG_INVALID_PARAMETER_ERROR);
+    // A uniform of fp30 has a name there too, and the register that holds it tells it from the others.
+    if (own.program->profile == CG_PROFILE_FP30 && facet_parameter_kind(own.leaf) == FACET_PARAMETER_UNIFORM &&
+        facet_parameter_register_count(own.leaf) != 0)
+      return Resource{CG_C, CG_C, facet_parameter_register(own.leaf)};
     return writesSource(own.program->profile) ? Resource{} : parseResource(facet_parameter_resource(own.leaf));
   });
 }
