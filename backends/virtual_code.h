@@ -55,7 +55,6 @@ struct VirtualInstruction {
   microcode::Instruction head;
   VirtualOperand destination;
   llvm::SmallVector<VirtualOperand, 3> sources;
-  /// When the result must avoid the sources, all four of its entries have slots, written or not.
   microcode::ResultRules rules;
   /// For the end of a loop: whether its count can run out before a break.
   bool fallsThrough = false;

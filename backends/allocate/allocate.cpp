@@ -75,7 +75,10 @@ std::vector<Place> assign(const VirtualCode &code, unsigned firstRegister, const
         precisions.push_back(precision);
       }
       std::optional<Arrangement> lanes = precisions[reg] == precision ? arrange(*bundle, registers[reg]) : std::nullopt;
-      if (!lanes)
+      const auto meetsOneApart = [&](const Column &column) {
+        return llvm::any_of(column.apart, [&](Slot slot) { return allocated[leaders[slot]] == reg; });
+      };
+      if (!lanes || llvm::any_of(*bundle, meetsOneApart))
         continue;
       put(*bundle, reg);
       if (readDepth && dependentReadDepth(code, [&](Slot slot) { return allocated[leaders[slot]]; }) > *readDepth)

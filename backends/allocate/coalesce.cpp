@@ -58,6 +58,7 @@ public:
           std::swap(joined, other);
         slotLeaders[other.leader] = joined.leader;
         unite(joined.range, other.range);
+        joined.apart.append(other.apart);
         joined.pin = joined.pin ? joined.pin : other.pin;
       }
     }
@@ -80,6 +81,21 @@ private:
   llvm::SmallVector<size_t, 8> leaders;
 };
 
+/// Returns for each slot those with which it cannot share a register.
+std::vector<llvm::SmallVector<Slot, 0>> findSlotsApart(const VirtualCode &code) {
+  std::vector<llvm::SmallVector<Slot, 0>> apart(code.slots.size());
+  for (const VirtualInstruction &instruction : code.instructions) {
+    for (size_t i = 0; i < instruction.sources.size() && instruction.destination.isVirtual(); ++i) {
+      if ((instruction.rules.avoidsSources >> i & 1) == 0 || !instruction.sources[i].isVirtual())
+        continue;
+      const Slot written = instruction.destination.used()[0], read = instruction.sources[i].used()[0];
+      apart[written].push_back(read);
+      apart[read].push_back(written);
+    }
+  }
+  return apart;
+}
+
 class Coalescer {
 public:
   Coalescer(const VirtualCode &code, std::optional<unsigned> readDepth)
@@ -87,11 +103,12 @@ public:
         bundleOf(code.slots.size()) {
     std::iota(leaders.begin(), leaders.end(), Slot{0});
     std::vector<LiveRange> ranges = computeLiveness(code);
+    auto apart = findSlotsApart(code);
     for (Slot slot = 0; slot < ranges.size(); ++slot) {
       const SlotInfo &info = code.slots[slot];
       bundleOf[slot] = info.virtualRegister;
       if (!ranges[slot].empty())
-        bundles[info.virtualRegister].push_back({slot, std::move(ranges[slot]), info.pin});
+        bundles[info.virtualRegister].push_back({slot, std::move(ranges[slot]), info.pin, std::move(apart[slot])});
     }
   }
 
@@ -117,7 +134,11 @@ public:
     const auto joinedBundleOf = [&](Slot slot) {
       return bundleOf[find(slot)] == absorbed ? kept : bundleOf[find(slot)];
     };
-    if (!plan.fit() || (readDepth && dependentReadDepth(code, joinedBundleOf) > *readDepth))
+    const auto meetsOneApart = [&](const Column &column) {
+      return llvm::any_of(column.apart, [&](Slot slot) { return bundleOf[find(slot)] == kept; });
+    };
+    if (llvm::any_of(bundles[absorbed], meetsOneApart) || !plan.fit() ||
+        (readDepth && dependentReadDepth(code, joinedBundleOf) > *readDepth))
       return;
     Bundle joined = plan.carryOut(leaders);
     for (const Column &column : joined)

@@ -9,6 +9,8 @@ struct Column {
   Slot leader;
   LiveRange range;
   std::optional<uint8_t> pin;
+  /// Slots that must lie in another register, as a source that an instruction cannot overwrite must.
+  llvm::SmallVector<Slot, 0> apart;
 };
 
 /// At most four columns that will share one register.

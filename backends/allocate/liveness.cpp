@@ -138,9 +138,6 @@ std::vector<LiveRange> computeLiveness(const VirtualCode &code) {
         if (!instruction.isConditional())
           add(slot, 2 * i + 1, std::exchange(liveUntil[slot], 0));
       }
-      if (instruction.rules.avoidsSources && instruction.destination.isVirtual())
-        for (Slot slot : instruction.destination.entries)
-          add(slot, 2 * i, 2 * i + 2);
       for (Slot slot : instruction.slotsRead())
         open(slot, 2 * i + 1);
     }

@@ -103,7 +103,7 @@ void Emitter::laneWiseInto(const Reads &target, const Head &head, llvm::ArrayRef
 Reads Emitter::whole(const Head &head, unsigned width, llvm::ArrayRef<Reads> sources) {
   VirtualInstruction instruction{.head = head};
   microcode::ResultRules rules = driverRules(profile, head.opcode).result;
-  Reads result = temporary(width != 0 && (rules.avoidsSources || rules.writesAllLanes) ? 4 : width);
+  Reads result = temporary(width != 0 && rules.writesAllLanes ? 4 : width);
   if (instruction.hasFixedLanes())
     for (size_t lane = 0; lane < result.size(); ++lane)
       code.slots[result[lane].entry].pin = static_cast<uint8_t>(lane);
@@ -117,8 +117,8 @@ Reads Emitter::whole(const Head &head, unsigned width, llvm::ArrayRef<Reads> sou
 }
 
 void Emitter::emit(VirtualInstruction instruction, const Reads &target, Sources sources) {
-  // A copy of the face is 1 or -1, by its sign.
-  if (instruction.head.opcode == Opcode::Mov && isFace(firstDefined(sources[0]))) {
+  // A copy of the face is 1 or -1, by its sign. It has no swizzle, which a source of a scalar output needs.
+  if (instruction.head.opcode == Opcode::Mov && isFace(firstDefined(sources[0])) && firstDefined(target).isVirtual()) {
     const Read face = firstDefined(sources[0]);
     const float front = face.negate ? -1 : 1;
     for (const float number : {front, face.absolute ? front : -front}) {
@@ -143,6 +143,8 @@ void Emitter::emit(VirtualInstruction instruction, const Reads &target, Sources 
   respectReadPorts(sources, type, rules);
   instruction.head.range = range;
   instruction.rules = rules.result;
+  instruction.rules.canBeScalar &=
+      llvm::none_of(sources, [&](const Reads &source) { return isFace(firstDefined(source)); });
   for (const Reads &source : sources)
     instruction.sources.push_back(operandOf(source));
   instruction.destination = operandOf(target);

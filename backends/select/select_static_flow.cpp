@@ -11,8 +11,8 @@ using microcode::RegisterFile;
 
 namespace {
 
-Condition onBool(const microcode::Register &reg) {
-  return {Condition::Kind::BoolConstant, static_cast<unsigned>(reg.index), microcode::Comparison::Ne, {0, 0, 0, 0}};
+Condition onBool(const microcode::Register &reg, microcode::Comparison test = microcode::Comparison::Ne) {
+  return {Condition::Kind::BoolConstant, static_cast<unsigned>(reg.index), test, {0, 0, 0, 0}};
 }
 
 } // namespace
@@ -42,12 +42,12 @@ Reads Selector::loadStatic(const microcode::Register &reg) {
 
 std::optional<Condition> Selector::staticCondition(ir::Lane condition) const {
   const ir::Instruction *test = condition.definition();
-  if (!test || test->op != ir::Op::Ne)
+  if (!test || (test->op != ir::Op::Ne && test->op != ir::Op::Eq))
     return std::nullopt;
   for (unsigned side : {0U, 1U})
     if (auto reg = staticRegister(test->operands[side][condition.index()], RegisterFile::BoolConstant);
         reg && test->operands[1 - side][condition.index()].is(0))
-      return onBool(*reg);
+      return onBool(*reg, test->op == ir::Op::Ne ? microcode::Comparison::Ne : microcode::Comparison::Eq);
   return std::nullopt;
 }
 

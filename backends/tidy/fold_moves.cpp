@@ -124,7 +124,12 @@ private:
           return std::nullopt;
     if (producer.rules.writesAllLanes && result.destination.mask != microcode::allLanes)
       return std::nullopt;
-    return producer.rules.avoidsSources && target.isVirtual() ? std::nullopt : std::optional(result);
+    const auto isInTarget = [&](Slot slot) {
+      return code.slots[slot].virtualRegister == code.slots[target.used()[0]].virtualRegister;
+    };
+    if (producer.rules.avoidsSources && target.isVirtual() && llvm::any_of(producer.slotsRead(), isInTarget))
+      return std::nullopt;
+    return result;
   }
 
   /// Makes `result` write what `producer` wrote to entry `old` to the place of the move's `entry`.

@@ -30,16 +30,13 @@ WriteMask positionsRead(const Profile &profile, const Instruction &instruction, 
     return opcode == Tex || opcode == Txd ? coordinate : coordinate | w;
   }
   const auto product = matrixProductOf(opcode);
-  const auto ifWritten = [&](WriteMask lane, int needed) {
-    return static_cast<WriteMask>((written & lane) != 0 ? needed : 0);
-  };
   switch (product ? product->dot : opcode) {
   case Dp2a: return x | y;
   case Dp3:
+  case Xpd:
   case Nrm: return x | y | z;
-  case Xpd: return ifWritten(x, y | z) | ifWritten(y, x | z) | ifWritten(z, x | y);
   case Dst: return source == 0 ? y | z : y | w;
-  case Lit: return x | ifWritten(z, y | w);
+  case Lit: return (written & z) != 0 ? x | y | w : x;
   case Kil: return isModel3(profile) ? written : x | y | z;
   default: return allLanes;
   }

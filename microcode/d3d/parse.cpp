@@ -202,12 +202,9 @@ private:
     const Profile &profile = program.profile;
     if (profile.stage == Stage::Vertex && !isModel3(profile) && varying.mask != allLanes)
       tokens.tolerate(varying.range, fmt::format("profile {} declares an input with no mask", profile.name));
-    if (profile.stage != Stage::Pixel)
-      return;
-    if (varying.semantic == Semantic{Semantic::Kind::Position} && (varying.mask & ~0x3) != 0)
+    if (profile.stage == Stage::Pixel && varying.semantic == Semantic{Semantic::Kind::Position} &&
+        (varying.mask & ~0x3) != 0)
       tokens.tolerate(varying.range, "vPos has only x and y, as in 'dcl vPos.xy'");
-    if (varying.semantic.kind == Semantic::Kind::Face && varying.mask != allLanes)
-      tokens.tolerate(varying.range, "vFace is declared with no mask");
   }
 
   Varying parseNamedInput() {
@@ -217,6 +214,8 @@ private:
       return {};
     }
     tokens.take();
+    if (varying->semantic.kind == Semantic::Kind::Face && tokens.at("."))
+      tokens.tolerate(varying->range, "vFace is declared with no mask");
     varying->mask = operands.mask();
     return *varying;
   }

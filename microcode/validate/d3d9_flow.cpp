@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <set>
+#include <string_view>
 #include <vector>
 
 namespace facet::microcode::validation {
@@ -29,6 +30,25 @@ void checkSubroutines(Validator &validator) {
   }
 }
 
+/// A subroutine has a loop counter only if each of its callers has one.
+void checkLoopCounters(Validator &validator) {
+  std::set<unsigned> calledWithout;
+  unsigned counters = 0;
+  for (const Instruction &instruction : validator.program.instructions) {
+    if (instruction.opcode == Label)
+      counters = calledWithout.contains(instruction.label) ? 0 : 1;
+    counters += instruction.opcode == Loop ? 1 : 0;
+    counters -= instruction.opcode == EndLoop ? 1 : 0;
+    if (instruction.opcode == Cal && counters == 0)
+      calledWithout.insert(instruction.label);
+    forEachRegister(instruction, [&](const Register &reg) {
+      if (counters == 0 && reg.relative && reg.relative->file == RegisterFile::LoopCounter)
+        validator.driverError(codes::badFlow, instruction.range,
+                              "this subroutine uses aL, but is called outside a loop");
+    });
+  }
+}
+
 bool differentiatesTemporary(const Instruction &instruction) {
   return EnumSet{Tex, Txp, Txb, Ddx, Ddy}.contains(instruction.opcode) &&
          instruction.sources[0].reg.file == RegisterFile::Temporary;
@@ -47,8 +67,8 @@ public:
 private:
   struct Loop {
     bool hasBreak = false;
-    /// Those of its own body, and not of the loops in it.
-    std::vector<const Instruction *> derivatives;
+    /// The derivatives and calls of its own body, and not of the loops in it.
+    std::vector<const Instruction *> sensitive;
   };
 
   void visit(const Instruction &instruction) {
@@ -66,27 +86,29 @@ private:
       loops.back().hasBreak = true;
     } else if (opcode == EndRep || opcode == EndLoop) {
       closeLoop();
-    } else if (opcode == Cal && (diverged.back() || isPredicated)) {
-      divergedRoutines.insert(instruction.label);
-    } else if (differentiatesTemporary(instruction)) {
+    } else if (opcode == Cal || differentiatesTemporary(instruction)) {
       if (diverged.back() || isPredicated)
-        refuse(instruction, "under a comparison or a predicate");
+        diverge(instruction, "under a comparison or a predicate");
       else if (!loops.empty())
-        loops.back().derivatives.push_back(&instruction);
+        loops.back().sensitive.push_back(&instruction);
     }
   }
 
   void closeLoop() {
     if (loops.back().hasBreak)
-      for (const Instruction *instruction : loops.back().derivatives)
-        refuse(*instruction, "in a loop with a break");
+      for (const Instruction *instruction : loops.back().sensitive)
+        diverge(*instruction, "in a loop with a break");
     loops.pop_back();
   }
 
-  void refuse(const Instruction &instruction, std::string_view where) {
-    validator.driverError(codes::divergentQuad, instruction.range,
-                          "{} takes derivatives, so {} its source cannot be a temporary",
-                          mnemonic(validator.profile, instruction.opcode), where);
+  /// A subroutine comes after its callers, so a call needs only to be noted.
+  void diverge(const Instruction &instruction, std::string_view where) {
+    if (instruction.opcode == Cal)
+      divergedRoutines.insert(instruction.label);
+    else
+      validator.driverError(codes::divergentQuad, instruction.range,
+                            "{} takes derivatives, so {} its source cannot be a temporary",
+                            mnemonic(validator.profile, instruction.opcode), where);
   }
 
   Validator &validator;
@@ -100,6 +122,7 @@ private:
 
 void checkD3d9Flow(Validator &validator) {
   checkSubroutines(validator);
+  checkLoopCounters(validator);
   if (validator.profile.has(Capability::ConvergentQuads))
     QuadChecker(validator).run();
 }

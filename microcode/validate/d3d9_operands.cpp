@@ -59,10 +59,10 @@ private:
     demand(rules.result.canBeScalar, codes::badOperand, "{} cannot write an output of one lane", name);
     demand(d3d::isScalarRegister(program, instruction.destination.reg) || instruction.destination.mask == allLanes,
            codes::badSwizzle, "the point size is written with no mask");
-    const auto isOneLane = [](const Source &source) { return isReplicated(source.swizzle); };
-    const size_t read = opcode == Sgn ? 1 : instruction.sources.size();
-    demand(infoOf(opcode).form != OpcodeInfo::Form::LaneWise ||
-               std::ranges::all_of(std::span(instruction.sources).first(read), isOneLane),
+    const auto isOneLane = [&](const Source &source) {
+      return isReplicated(source.swizzle) && !isInput(source.reg, Kind::Face);
+    };
+    demand(infoOf(opcode).form != OpcodeInfo::Form::LaneWise || std::ranges::all_of(instruction.sources, isOneLane),
            codes::badSwizzle, "{} writes an output of one lane, so each source needs a suffix such as .x", name);
     demand(instruction.condition.kind == Condition::Kind::None || isReplicated(instruction.condition.swizzle),
            codes::badSwizzle, "{} writes an output of one lane, so its predicate needs a suffix such as .x", name);
@@ -109,6 +109,8 @@ private:
     demand(d3d::isModel3(profile) ||
                !anyTwo(File::Input, [](const Source &a, const Source &b) { return a.reg != b.reg; }),
            codes::readPorts, "v# and t# share one port, so {} cannot read both", name);
+    demand(opcode != Scs || sources.size() == 1 || sources[1].reg.index != sources[2].reg.index, codes::badOperand,
+           "the last two sources of {} must have different numbers", name);
     // The rows after the first are other registers than the vector, even where the first is the same.
     demand(!matrixProductOf(opcode) || sources[0].reg.file != sources[1].reg.file ||
                sources[0].reg.file == File::Temporary,

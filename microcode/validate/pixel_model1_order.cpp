@@ -16,6 +16,9 @@ using enum Opcode;
 using File = RegisterFile;
 using Instructions = std::span<const Instruction>;
 
+/// What texbem reads of its source.
+constexpr WriteMask offsetLanes = 0x3;
+
 std::string nameOf(const Register &reg) {
   return fmt::format("{}{}", wordFor(d3d::registerFiles, reg.file), reg.index);
 }
@@ -176,7 +179,7 @@ private:
     WriteMask lanes = 0;
     /// By a texture instruction of this phase.
     bool isLoaded = false;
-    /// Its last reader is texbem or texbeml.
+    /// Nothing has used its red or green since texbem or texbeml has read them.
     bool isConsumed = false;
     bool holdsDepth = false;
   };
@@ -204,7 +207,7 @@ private:
     else if (state.isConsumed && !isBump(instruction.opcode) && (lanes == allLanes || isAddressing(instruction.opcode)))
       validator.driverError(codes::badOrder, instruction.range,
                             "once texbem has read {}, only texbem and texbeml can read all of it", nameOf(reg));
-    state.isConsumed = isBump(instruction.opcode);
+    state.isConsumed = isBump(instruction.opcode) || (state.isConsumed && (lanes & offsetLanes) == 0);
   }
 
   void write(const Instruction &instruction) {
@@ -227,7 +230,8 @@ private:
     else if (isAddressing(opcode))
       state = {instruction.destination.mask, phased};
     else
-      state = {static_cast<WriteMask>(state.lanes | instruction.destination.mask)};
+      state = {.lanes = static_cast<WriteMask>(state.lanes | instruction.destination.mask),
+               .isConsumed = state.isConsumed && (instruction.destination.mask & offsetLanes) == 0};
   }
 
   Validator &validator;
