@@ -31,18 +31,24 @@ constexpr SystemValue values[] = {
 
 constexpr Word<Direction> titles[] = {{"Input signature:", Direction::In}, {"Output signature:", Direction::Out}};
 
+constexpr Word<DataType> formats[] = {
+    {"float", DataType::Float}, {"int", DataType::Signed}, {"uint", DataType::Unsigned}};
+
 std::string_view stemOf(const VaryingBinding &row) { return row.name.substr(0, row.name.find('{')); }
 
 std::string tableRow(const SignatureElement &element, Direction direction) {
   const std::string mask = element.reg ? maskLetters(element.mask) : "N/A";
   const std::string_view unnumbered = direction == Direction::In ? "primID" : depthRegister;
+  const DataType format = element.isSigned    ? DataType::Signed
+                          : element.isInteger ? DataType::Unsigned
+                                              : DataType::Float;
   return fmt::format("// {:<20} {:>5} {:>6} {:>8} {:>8} {:>7} {:>6}\n", element.name, element.index, mask,
                      element.reg ? std::to_string(*element.reg) : std::string(unnumbered),
-                     element.system ? element.system->abbreviation : "NONE", element.isInteger ? "uint" : "float",
+                     element.system ? element.system->abbreviation : "NONE", wordFor(formats, format),
                      element.reg ? mask : "YES");
 }
 
-/// The words of the row are its name, index, mask, register and others that follow from those.
+/// The words of the row are its name, index, mask, register, system value and format.
 bool readRow(std::span<const llvm::StringRef> words, Varying varying, Program &program, Diagnostics &diagnostics) {
   const std::string_view name = words[0];
   const unsigned index = parseUnsigned(words[1]).value_or(0);
@@ -63,6 +69,7 @@ bool readRow(std::span<const llvm::StringRef> words, Varying varying, Program &p
   }
   varying.mask = *mask;
   varying.index = *reg;
+  varying.type = valueOf(formats, words[5]).value_or(DataType::Float);
   program.varyings.push_back(varying);
   return true;
 }
@@ -78,7 +85,9 @@ SignatureElement signatureElement(const Profile &profile, const Varying &varying
     return element;
   element.name = stemOf(*binding->row);
   element.index = binding->number();
-  element.isInteger = isInteger(varying.semantic) || varying.semantic.kind == Kind::Face;
+  const bool isUnsignedByNature = isInteger(varying.semantic) || varying.semantic.kind == Kind::Face;
+  element.isInteger = isUnsignedByNature || varying.type != DataType::Float;
+  element.isSigned = !isUnsignedByNature && varying.type == DataType::Signed;
   if (const SystemValue *value = std::ranges::find(values, element.name, &SystemValue::name); value != std::end(values))
     element.system = value;
   // The number of a render target is that of its register.

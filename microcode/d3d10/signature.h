@@ -30,8 +30,9 @@ struct SignatureElement {
   /// Empty for oDepth and vPrim, which have no number.
   std::optional<unsigned> reg;
   WriteMask mask = allLanes;
-  /// Its components are uint, and not float.
+  /// Its components are uint or int, and not float.
   bool isInteger = false;
+  bool isSigned = false;
 };
 
 std::span<const SystemValue> systemValues();

@@ -10,9 +10,21 @@ namespace {
 
 /// An element has a token each for its name, index, system value, component type and register, and one for two masks.
 constexpr uint32_t headerBytes = 8, elementBytes = 24;
-constexpr uint32_t unsignedComponents = 1, floatComponents = 3, noRegister = ~0U;
+constexpr uint32_t unsignedComponents = 1, signedComponents = 2, floatComponents = 3, noRegister = ~0U;
 /// SV_Target and SV_Depth, from this number on, are known by their names alone.
 constexpr unsigned firstPixelResult = 64;
+
+uint32_t componentsOf(const d3d10::SignatureElement &element) {
+  if (!element.isInteger)
+    return floatComponents;
+  return element.isSigned ? signedComponents : unsignedComponents;
+}
+
+DataType typeOfComponents(uint32_t components) {
+  if (components == signedComponents)
+    return DataType::Signed;
+  return components == unsignedComponents ? DataType::Unsigned : DataType::Float;
+}
 
 } // namespace
 
@@ -26,9 +38,8 @@ std::string writeSignature(const Program &program, Direction direction) {
     const unsigned system = element.system && element.system->number < firstPixelResult ? element.system->number : 0;
     // The second mask has the lanes that are read of an input, but those that are never written of an output.
     const uint32_t mask = element.mask, use = direction == Direction::In ? mask : mask ^ allLanes;
-    chunk.set(at, {chunk.addString(element.name), element.index, system,
-                   element.isInteger ? unsignedComponents : floatComponents, element.reg.value_or(noRegister),
-                   mask | use << 8});
+    chunk.set(at, {chunk.addString(element.name), element.index, system, componentsOf(element),
+                   element.reg.value_or(noRegister), mask | use << 8});
     at += elementBytes;
   }
   return std::move(chunk.bytes);
@@ -51,8 +62,13 @@ void readSignature(ChunkReader &chunk, Direction direction, Program &program, Di
                         program.profile.name, direction == Direction::In ? "input" : "output", name, index);
       return;
     }
-    program.varyings.push_back(
-        {direction, *semantic, std::min(reg, d3d10::unnumberedRegister), mask, {}, chunk.placeOf(at)});
+    program.varyings.push_back({direction,
+                                *semantic,
+                                std::min(reg, d3d10::unnumberedRegister),
+                                mask,
+                                {},
+                                chunk.placeOf(at),
+                                typeOfComponents(chunk.token(at + 12))});
   }
 }
 

@@ -3,6 +3,7 @@
 #include "microcode/usage.h"
 #include "runtime-sim/core/lanes.h"
 #include "runtime-sim/core/plan.h"
+#include "runtime-sim/core/varying_type.h"
 
 #include <algorithm>
 #include <cmath>
@@ -143,7 +144,7 @@ ThreadMask threadsWithNaN(const microcode::Program &program, std::span<const Bat
     if (varying.direction != Direction::Out)
       continue;
     const BatchVector &value = outputs[slot++].value;
-    if (!isInteger(varying.semantic))
+    if (!carriesIntegers(varying))
       for (const BatchScalar &lane : value.lanes)
         threads |= threadsWhere([&](unsigned thread) { return std::isnan(lane[thread]); });
   }

@@ -4,6 +4,7 @@
 #include "runtime-sim/core/lanes.h"
 #include "runtime-sim/core/packing.h"
 #include "runtime-sim/core/plan.h"
+#include "runtime-sim/core/varying_type.h"
 #include "support/numbers.h"
 
 #include <fmt/core.h>
@@ -41,10 +42,6 @@ std::string describeVector(const BatchVector &value, const LaneThreads &present,
     text += lane == 3 ? ")" : ", ";
   }
   return text;
-}
-
-DataType typeOf(const microcode::Varying &varying) {
-  return isInteger(varying.semantic) ? DataType::Signed : DataType::Float;
 }
 
 std::string describeEffect(const TraceStep &step, unsigned thread) {

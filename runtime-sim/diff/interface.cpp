@@ -2,6 +2,7 @@
 
 #include "microcode/buffers.h"
 #include "microcode/usage.h"
+#include "runtime-sim/core/varying_type.h"
 #include "runtime-sim/diff/codes.h"
 #include "runtime-sim/diff/fixed_range.h"
 #include "runtime-sim/eval/run.h"
@@ -150,7 +151,7 @@ const Parameter *findInput(const Program &program, Semantic semantic) {
 
 Domain domainOf(const Program &program, Semantic semantic) {
   using Kind = Semantic::Kind;
-  if (isInteger(semantic) || semantic.kind == Kind::BlendIndices)
+  if (carriesIntegers(slotsOf(program, Direction::In), semantic) || semantic.kind == Kind::BlendIndices)
     return Domain::Whole;
   if (semantic.kind == Kind::Face)
     return Domain::Sign;

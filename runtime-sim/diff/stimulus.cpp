@@ -160,7 +160,7 @@ std::string printValues(const ProgramValues &values) {
   const std::string textures = commaSeparated(values.textures, printTexture);
   return fmt::format(R"({{"uniforms": {{{}}}, {}"inputs": [{}]}})", commaSeparated(values.uniforms, printUniform),
                      textures.empty() ? "" : R"("textures": {)" + textures + "}, ",
-                     commaSeparated(values.inputs, printVertex));
+                     commaSeparated(values.inputs, [](const VaryingValues &vertex) { return printVertex(vertex); }));
 }
 
 } // namespace facet::sim

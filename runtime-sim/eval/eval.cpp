@@ -1,6 +1,7 @@
 #include "runtime-sim/eval/eval.h"
 
 #include "runtime-sim/core/uniforms.h"
+#include "runtime-sim/core/varying_type.h"
 #include "runtime-sim/eval/codes.h"
 #include "runtime-sim/eval/input_file.h"
 #include "runtime-sim/eval/json_text.h"
@@ -76,7 +77,8 @@ VaryingValues readVertex(const Program &program, std::span<const NamedValues> in
     else if (input.values.size() > 4)
       diagnostics.error(codes::wrongValueCount, input.valuesRange, "input '{}' has 4 lanes, but is given {} numbers",
                         input.name, input.values.size());
-    else if (isInteger(*semantic) && !std::ranges::all_of(input.values, fitsIntegerLane))
+    else if (carriesIntegers(slotsOf(program, Direction::In), *semantic) &&
+             !std::ranges::all_of(input.values, fitsIntegerLane))
       diagnostics.error(codes::notAnInteger, input.valuesRange, "input '{}' takes 32-bit integers", input.name);
     else
       std::ranges::copy(input.values, vertex[*semantic].begin());
@@ -117,15 +119,16 @@ void applyTexture(const Program &program, const NamedValues &texture, Procedural
       textures.units[unit] = {number(0), number(1)};
 }
 
-std::string printPrimitive(const AssembledPrimitive &primitive) {
-  return fmt::format(R"({{"vertices": [{}], "provoking": {}}})", commaSeparated(primitive.vertices, printVertex),
-                     primitive.provoking);
-}
-
-std::string printResults(Stage stage, const RunResults &results) {
-  if (stage == Stage::Primitive)
+std::string printResults(const Program &program, const RunResults &results) {
+  const std::vector<microcode::Varying> slots = slotsOf(program, Direction::Out);
+  const auto print = [&](const std::optional<VaryingValues> &vertex) { return printVertex(vertex, slots); };
+  const auto printPrimitive = [&](const AssembledPrimitive &primitive) {
+    return fmt::format(R"({{"vertices": [{}], "provoking": {}}})", commaSeparated(primitive.vertices, print),
+                       primitive.provoking);
+  };
+  if (program.profile.stage == Stage::Primitive)
     return fmt::format("{{\"primitives\": [{}]}}\n", commaSeparated(results.primitives, printPrimitive));
-  return fmt::format("{{\"outputs\": [{}]}}\n", commaSeparated(results.outputs, printVertex));
+  return fmt::format("{{\"outputs\": [{}]}}\n", commaSeparated(results.outputs, print));
 }
 
 } // namespace
@@ -156,7 +159,7 @@ std::optional<std::string> evaluate(const Program &program, const SourceManager 
     diagnostics.warning(codes::verticesDropped, {},
                         "a run emits {} vertices, and those past VERTICES_OUT {} are dropped", results.mostEmitted,
                         program.primitive.verticesOut);
-  return printResults(program.profile.stage, results);
+  return printResults(program, results);
 }
 
 } // namespace facet::sim

@@ -1,5 +1,6 @@
 #include "runtime-sim/eval/json_text.h"
 
+#include "runtime-sim/core/varying_type.h"
 #include "support/numbers.h"
 
 #include <fmt/core.h>
@@ -9,10 +10,10 @@
 namespace facet::sim {
 namespace {
 
-std::string printLane(std::optional<double> lane, Semantic semantic) {
+std::string printLane(std::optional<double> lane, bool isWhole) {
   if (!lane)
     return "null";
-  return isInteger(semantic) ? std::to_string(static_cast<int64_t>(*lane)) : printNumber(*lane);
+  return isWhole ? std::to_string(static_cast<int64_t>(*lane)) : printNumber(*lane);
 }
 
 } // namespace
@@ -31,9 +32,10 @@ std::string printNumber(double number) {
   return std::isfinite(number) ? text : printString(text);
 }
 
-std::string printVertex(const std::optional<VaryingValues> &vertex) {
-  const auto printVarying = [](const VaryingValues::value_type &varying) {
-    const auto print = [&](std::optional<double> lane) { return printLane(lane, varying.first); };
+std::string printVertex(const std::optional<VaryingValues> &vertex, std::span<const microcode::Varying> slots) {
+  const auto printVarying = [&](const VaryingValues::value_type &varying) {
+    const bool isWhole = carriesIntegers(slots, varying.first);
+    const auto print = [&](std::optional<double> lane) { return printLane(lane, isWhole); };
     return fmt::format(R"("{}": [{}])", nameOf(varying.first), commaSeparated(varying.second, print));
   };
   return vertex ? '{' + commaSeparated(*vertex, printVarying) + '}' : "null";

@@ -3,6 +3,8 @@
 
 #include "runtime-sim/eval/run.h"
 
+#include <span>
+
 namespace facet::sim {
 
 template <typename Items, typename Print> std::string commaSeparated(const Items &items, Print print) {
@@ -15,6 +17,7 @@ template <typename Items, typename Print> std::string commaSeparated(const Items
 std::string printString(const std::string &text);
 /// Rounds to a float. Infinities and NaN become strings.
 std::string printNumber(double number);
-std::string printVertex(const std::optional<VaryingValues> &vertex);
+/// `slots` tells which varyings are integers beside those whose semantics are.
+std::string printVertex(const std::optional<VaryingValues> &vertex, std::span<const microcode::Varying> slots = {});
 
 } // namespace facet::sim

@@ -2,6 +2,7 @@
 
 #include "runtime-sim/core/lanes.h"
 #include "runtime-sim/core/strips.h"
+#include "runtime-sim/core/varying_type.h"
 #include "runtime-sim/engine/shaders.h"
 
 #include <algorithm>
@@ -40,22 +41,23 @@ const LaneValues *findInput(const Program &program, std::span<const VaryingValue
   return lanes;
 }
 
-Float4 toRegister(const LaneValues *lanes, Semantic semantic) {
+Float4 toRegister(const LaneValues *lanes, const Varying &slot) {
   Float4 result;
   for (unsigned lane = 0; lane < 4; ++lane) {
     const double value = lanes && (*lanes)[lane] ? *(*lanes)[lane] : defaultLanes[lane];
-    if (isInteger(semantic))
-      result[lane] = laneOf(value >= -0x1p31 && value < 0x1p32 ? static_cast<int64_t>(value) : 0);
-    else
-      result[lane] = static_cast<float>(value);
+    result[lane] = carriesIntegers(slot) ? integerLane(value) : static_cast<float>(value);
   }
   return result;
 }
 
-LaneValues fromRegister(const Float4 &value, uint32_t written, Semantic semantic) {
+LaneValues fromRegister(const Float4 &value, uint32_t written, const Varying &slot) {
   LaneValues lanes;
   forEachBit(written, [&](unsigned lane) {
-    lanes[lane] = isInteger(semantic) ? static_cast<double>(signedOf(value[lane])) : double{value[lane]};
+    switch (typeOf(slot)) {
+    case microcode::DataType::Float: lanes[lane] = value[lane]; break;
+    case microcode::DataType::Signed: lanes[lane] = signedOf(value[lane]); break;
+    case microcode::DataType::Unsigned: lanes[lane] = bitsOf(value[lane]); break;
+    }
   });
   return lanes;
 }
@@ -113,7 +115,7 @@ private:
     auto input = inputs.begin();
     for (size_t vertex = 0; vertex < vertices.size(); ++vertex)
       for (const Varying &slot : inputSlots)
-        input++->set(thread, toRegister(findInput(program, vertices, vertex, slot.semantic), slot.semantic));
+        input++->set(thread, toRegister(findInput(program, vertices, vertex, slot.semantic), slot));
   }
 
   VaryingValues collectOutputs(unsigned thread) const {
@@ -123,7 +125,7 @@ private:
       for (unsigned lane = 0; lane < 4; ++lane)
         written |= (outputs[slot].written[lane] >> thread & 1) << lane;
       const Semantic semantic = outputSlots[slot].semantic;
-      values[semantic] = fromRegister(outputs[slot].value.get(thread), written, semantic);
+      values[semantic] = fromRegister(outputs[slot].value.get(thread), written, outputSlots[slot]);
     }
     return values;
   }
@@ -133,7 +135,7 @@ private:
     for (size_t slot = 0; slot < outputSlots.size(); ++slot) {
       const Semantic semantic = outputSlots[slot].semantic;
       values[semantic] =
-          fromRegister(strips.values(thread, vertex)[slot], strips.written(thread, vertex)[slot], semantic);
+          fromRegister(strips.values(thread, vertex)[slot], strips.written(thread, vertex)[slot], outputSlots[slot]);
     }
     return values;
   }

@@ -2,6 +2,7 @@
 
 #include "microcode/usage.h"
 #include "runtime-sim/core/lanes.h"
+#include "runtime-sim/core/varying_type.h"
 #include "runtime-sim/kernel/integers.h"
 #include "runtime-sim/kernel/number_formats.h"
 #include "runtime-sim/kernel/numbers.h"
@@ -58,7 +59,7 @@ Mask Machine::run(const Environment &environment, const Mask &active, const Mask
 [[gnu::flatten]] Mask Machine::threadsWithNaN() const {
   Mask threads;
   for (size_t slot = 0; slot < plan.outputSlots.size(); ++slot)
-    if (!isInteger(plan.outputSlots[slot].semantic))
+    if (!carriesIntegers(plan.outputSlots[slot]))
       for (const Float &lane : registers.output(slot).value)
         threads = threads | isNan(lane);
   return threads;

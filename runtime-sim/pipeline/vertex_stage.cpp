@@ -1,11 +1,15 @@
 #include "runtime-sim/pipeline/vertex_stage.h"
 
+#include "runtime-sim/core/varying_type.h"
 #include "runtime-sim/pipeline/linkage.h"
+
+#include <algorithm>
 
 namespace facet::sim {
 
 VertexStage::VertexStage(DrawContext &context, unsigned worker)
-    : draw(context.draw), fetcher(draw), processor(context.vertex, context, worker), links(linkVertexInputs(draw)) {}
+    : draw(context.draw), fetcher(draw), processor(context.vertex, context, worker), links(linkVertexInputs(draw)),
+      inputSlots(slotsOf(*draw.vertex.program, Direction::In)) {}
 
 /// Names the vertices of the assembled primitives by numbers, in place of places. Returns how many there are.
 uint32_t VertexStage::numberVertices() {
@@ -66,6 +70,13 @@ void VertexStage::fetch(size_t slot, uint32_t first, uint32_t instance) {
       sources[thread] =
           &(made[thread] = integerVarying(link.source == Link::Source::VertexId ? fetcher.vertexAt(place) : instance));
   }
+  // A mesh holds floats, and an application would give such an input a stream of integers.
+  if (carriesIntegers(inputSlots[slot]) &&
+      (link.source == Link::Source::Stream || link.source == Link::Source::Missing))
+    for (unsigned thread = 0; thread < batchThreads; ++thread) {
+      std::ranges::transform(*sources[thread], made[thread].begin(), integerLane);
+      sources[thread] = &made[thread];
+    }
   processor.load(slot, 0, sources);
 }
 

@@ -25,6 +25,7 @@ private:
   VertexFetcher fetcher;
   Processor processor;
   std::vector<Link> links;
+  std::vector<microcode::Varying> inputSlots;
   std::vector<BatchPrimitive> assembled;
   /// For each vertex to shade, one of the places that have it, and its identity. They have room for the most.
   std::vector<uint32_t> places;
