@@ -50,7 +50,8 @@ Picture drawWithFacet(const PictureCase &picture) {
   const auto removeFolder = llvm::make_scope_exit([&] { (void)llvm::sys::fs::remove_directories(folder); });
   const std::string base = folder.str().str();
   const std::string scene = base + "/scene.toml", output = base + "/output", errors = base + "/errors";
-  std::ofstream(scene) << picture.topLevel << '\n'
+  std::ofstream(scene) << "version = 2\n"
+                       << picture.topLevel << '\n'
                        << fmt::format("[image]\nsize = [{0}, {0}]\nalpha = true\nbackground = {1}\n{2}\n", pictureEdge,
                                       tomlList(pictureBackground), picture.scene);
   std::ofstream(base + "/programs.cg") << picture.programs;
