@@ -32,9 +32,23 @@ bool staysInOnePiece(const TrackedVariable &array, RegistersByState bound) {
   std::set<int> moves;
   for (const auto &[row, state] : array.rows) {
     const int own = (*array.registers)[row].index;
-    moves.insert(bound.try_emplace(canonicalState(state), own).first->second - own);
+    moves.insert(state.empty() ? 0 : bound.try_emplace(canonicalState(state), own).first->second - own);
   }
   return moves.size() == 1;
+}
+
+/// Empties the state of each row for which the ARB grammar has no binding: that of another stage, or of a ninth light.
+void dropMissingState(TrackedVariable &tracked, const microcode::Profile &profile, Diagnostics &diagnostics) {
+  bool isReported = false;
+  for (TrackedRow &row : tracked.rows) {
+    if (microcode::arb::canBind(profile, row.state))
+      continue;
+    if (!std::exchange(isReported, true))
+      diagnostics.warning(codes::stateNotInProfile, tracked.variable->range,
+                          "profile {} cannot track '{}', so the application must set it in '{}'", profile.name,
+                          row.state, tracked.variable->name);
+    row.state.clear();
+  }
 }
 
 } // namespace
@@ -49,7 +63,9 @@ void bindTrackedState(const ir::Module &module, std::vector<TrackedVariable> var
       return std::pair(indexed.contains(tracked.variable), tracked.rows.size());
     });
   RegistersByState bound;
-  for (const TrackedVariable &tracked : variables) {
+  for (TrackedVariable &tracked : variables) {
+    if (shares)
+      dropMissingState(tracked, program.profile, diagnostics);
     if (shares && indexed.contains(tracked.variable) && !staysInOnePiece(tracked, bound))
       diagnostics
           .error(codes::stateIndexedTwice, tracked.variable->range,
@@ -57,6 +73,8 @@ void bindTrackedState(const ir::Module &module, std::vector<TrackedVariable> var
                  tracked.variable->name)
           .note({}, "profile {} binds each vector of state to one place; use one array for both", program.profile.name);
     for (const auto &[row, state] : tracked.rows) {
+      if (state.empty())
+        continue;
       int &index = (*tracked.registers)[row].index;
       const auto [first, isNew] = bound.try_emplace(canonicalState(state), index);
       if (isNew || !shares)

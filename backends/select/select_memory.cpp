@@ -213,8 +213,6 @@ std::optional<microcode::TextureOperand> Selector::textureOperand(const ir::Inst
     for (unsigned lane = 0; lane < std::min(offset.size(), 3U); ++lane) {
       if (!offset[lane].isLiteral() || offset[lane].asNumber() < -8 || offset[lane].asNumber() > 7)
         return refuse("with an offset that is not a constant from -8 to 7");
-      if (!offset[lane].is(0) && (form.target == TextureTarget::Cube || form.target == TextureTarget::Buffer))
-        return refuse(fmt::format("that is {} with an offset", describe(form.target)));
       operand.offset[lane] = static_cast<int8_t>(offset[lane].asNumber());
     }
   }

@@ -76,8 +76,11 @@ void Parser::reportMisplacedDefault(const Path &path) {
 
 // Section 2.X.3.1 of NV_gpu_program4 and of NV_fragment_program4. The keyword of the declaration comes next.
 void Parser::checkVariableModifiers(const VariableModifiers &modifiers, SourceRange range) {
-  if (!isGp4)
+  if (!isGp4) {
+    if (modifiers.interpolation != Interpolation{})
+      tokens.tolerate(range, fmt::format("profile {} has no interpolation modes", program.profile.name));
     return;
+  }
   const bool isShort = modifiers.precision == Precision::Half;
   if (modifiers.precision && !tokens.at("TEMP") && !(isShort && tokens.at("OUTPUT")))
     tokens.tolerate(range, fmt::format("only {}", isShort ? "a TEMP or an OUTPUT can be SHORT" : "a TEMP can be LONG"));

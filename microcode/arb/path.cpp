@@ -81,6 +81,12 @@ void parseSubscript(TokenStream &tokens, Path &path) {
     path.text += fmt::format("[{}]", first);
 }
 
+Path pathOf(std::string_view name) {
+  Diagnostics ignored;
+  TokenStream tokens(lex(name, {}, 0, Dialect::Arb).tokens, ignored);
+  return parsePath(tokens);
+}
+
 } // namespace
 
 std::string Path::element(unsigned offset) const {
@@ -89,10 +95,11 @@ std::string Path::element(unsigned offset) const {
 
 std::string environmentState(unsigned number) { return fmt::format("program.env[{}]", number); }
 
-std::string canonicalState(std::string_view name) {
-  Diagnostics ignored;
-  TokenStream tokens(lex(name, {}, 0, Dialect::Arb).tokens, ignored);
-  return parsePath(tokens).text;
+std::string canonicalState(std::string_view name) { return pathOf(name).text; }
+
+bool canBind(const Profile &profile, std::string_view name) {
+  const std::optional<Stage> stage = profile.has(Capability::Integers) ? std::nullopt : std::optional(profile.stage);
+  return name.starts_with("program.") || !stateRows(pathOf(name), stage).empty();
 }
 
 bool startsPath(const Token &token) {

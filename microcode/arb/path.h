@@ -1,6 +1,7 @@
 // The dotted names of bindings, such as vertex[1].texcoord[0..3] and state.matrix.mvp.row[2].
 #pragma once
 
+#include "microcode/profile.h"
 #include "microcode/text/tokens.h"
 
 namespace facet::microcode::arb {
@@ -30,6 +31,8 @@ std::string environmentState(unsigned number);
 
 /// Returns the one spelling that the parser gives to all the names of one vector of state.
 std::string canonicalState(std::string_view name);
+/// Says whether a listing of this profile can bind the vector of state, or the environment parameter.
+bool canBind(const Profile &profile, std::string_view name);
 
 bool startsPath(const Token &token);
 
