@@ -225,6 +225,7 @@ void Parser::parseTexture(TextureOperand &texture) {
 
   if (!tokens.accept(","))
     return;
+  SourceRange offset = tokens.peek().range;
   tokens.expect("(");
   size_t lanes = 0;
   do
@@ -232,6 +233,9 @@ void Parser::parseTexture(TextureOperand &texture) {
         static_cast<int8_t>(std::clamp(static_cast<int>(tokens.literal(DataType::Signed)), -128, 127));
   while (lanes < texture.offset.size() && tokens.accept(","));
   tokens.expect(")");
+  // The validator sees any other offset.
+  if (!isGp4 && texture.offset == decltype(texture.offset){})
+    tokens.tolerate(tokens.since(offset), fmt::format("profile {} has no texel offsets", program.profile.name));
 }
 
 } // namespace facet::microcode::arb

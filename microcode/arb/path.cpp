@@ -45,9 +45,13 @@ bool contains(const StateGroup &group, StringRef pattern) {
   return pattern.consume_front(group.prefix) && llvm::is_contained(llvm::split(group.members, ' '), pattern);
 }
 
-std::string withoutNumbers(std::string text) {
-  std::erase_if(text, llvm::isDigit);
-  return text;
+/// Turns "state.light[2].half" into "state.light[].half".
+std::string withoutSubscripts(StringRef text) {
+  std::string pattern;
+  for (const char letter : text)
+    if (!llvm::isDigit(letter) || !pattern.ends_with('['))
+      pattern += letter;
+  return pattern;
 }
 
 std::vector<std::string> matrixRows(const Path &path) {
@@ -57,7 +61,7 @@ std::vector<std::string> matrixRows(const Path &path) {
   for (StringRef modifier : {".inverse", ".transpose", ".invtrans"})
     if (plain.consume_back(modifier))
       break;
-  if (!contains(stateMatrices, withoutNumbers(plain.str())) || rows.first + rows.count > 4 || row.contains('.') ||
+  if (!contains(stateMatrices, withoutSubscripts(plain)) || rows.first + rows.count > 4 || row.contains('.') ||
       (row.empty() && path.isRange))
     return {};
   std::vector<std::string> names;
@@ -155,7 +159,7 @@ std::vector<std::string> stateRows(const Path &path, std::optional<Stage> stage)
     return {};
   if (StringRef(path.text).starts_with(stateMatrices.prefix))
     return matrixRows(path);
-  std::string pattern = withoutNumbers(path.text);
+  std::string pattern = withoutSubscripts(path.text);
   if (!path.isRange && llvm::any_of(stateVectors, [&](const StateGroup &group) {
         return contains(group, pattern) && (!stage || group.stage.value_or(*stage) == *stage);
       }))
