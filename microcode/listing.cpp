@@ -85,6 +85,10 @@ std::optional<Program> parseListing(const SourceManager &sources, FileId file, D
   std::string_view text = sources.text(file);
   size_t begin = findHeader(text);
   size_t end = std::min(text.find_first_of(" \t\r\n#;/", begin), text.size());
+  // A statement may follow an ARB header with no space between them.
+  for (const std::string_view arbHeader : {"!!ARBvp1.0", "!!ARBfp1.0"})
+    if (text.substr(begin).starts_with(arbHeader))
+      end = begin + arbHeader.size();
   SourceRange header{file, static_cast<uint32_t>(begin), static_cast<uint32_t>(end)};
   std::optional<Profile> profile = profileWithHeader(sources.text(header));
   if (!profile) {
