@@ -171,7 +171,7 @@ void NameSearch::addReading(const Reading &reading, std::shared_ptr<const Snapsh
       lacksInclude = true;
       missingIncludes.try_emplace(include.path, file->describe(include.range.begin));
     }
-  if (!program.isComplete && !lacksInclude && reading.choices.empty())
+  if (!program.isComplete && !lacksInclude && !reading.isInvented)
     noteObstacle(fmt::format("the preprocessor cannot read {} to its end", reading.path));
   addOccurrences(reading, *snapshot);
   addOtherWords(*snapshot);

@@ -1,5 +1,6 @@
 #include "tools/facet-lsp/project/readings.h"
 
+#include "tools/facet-lsp/project/options.h"
 #include "tools/facet-lsp/symbol_index.h"
 
 #include <llvm/ADT/MapVector.h>
@@ -16,7 +17,9 @@ using enum frontend::TokenKind;
 
 constexpr size_t maxReadings = 300;
 /// How many forced readings make a search long.
-constexpr size_t longSearch = 60;
+constexpr size_t longSearch = 100;
+/// Every setting of a program's options is read if there are no more than these, and they have no more tokens in all.
+constexpr size_t maxOptionSettings = 81, maxOptionTokens = 300'000;
 
 struct Arm {
   /// The file's number, in the order in which the files were first read.
@@ -98,6 +101,20 @@ public:
     return choices.empty() ? std::nullopt : std::optional(choices);
   }
 
+  /// Pairs of arms miss what takes three conditions, so a small program is also read in every way. That tells nothing
+  /// new of a name with a single declaration.
+  std::vector<std::vector<std::string>> optionSettings() const {
+    if (isLong || (declaredAt.size() < 2 && !dependsOnTypes()))
+      return {};
+    std::vector<const WrittenFile *> all;
+    size_t tokens = 1;
+    for (const WrittenFile *file : llvm::make_first_range(known)) {
+      all.push_back(file);
+      tokens += file->written.tokens.size();
+    }
+    return allOptionSettings(all, names, std::min(maxOptionSettings, maxOptionTokens / tokens));
+  }
+
 private:
   static constexpr size_t notWritten = SIZE_MAX;
 
@@ -109,6 +126,9 @@ private:
       const Symbol &symbol = index.symbolOf(each);
       if (!each.declares() || !llvm::is_contained(names, symbol.name))
         continue;
+      declaredAt.emplace(numbers[each.site.file], each.site.begin);
+      if (symbol.owner)
+        owners.emplace(symbol.owner->name.text);
       const bool isChosenByType = symbol.kind == SymbolKind::Function || symbol.owner;
       for (const SourceRange place : {each.range, each.site}) {
         if (numbers[place.file] == notWritten)
@@ -147,26 +167,54 @@ private:
     return mentions;
   }
 
+  /// Says whether types choose among several overloads or members of one name.
+  bool dependsOnTypes() const {
+    return llvm::any_of(chosenByType,
+                        [](const auto &entry) { return entry.second.size() > 1 || isStandardFunction(entry.first); });
+  }
+
+  /// Returns the arms that give a type another name, or that name one of the structs with a member of the name.
+  std::set<Arm> findTypeChoices() const {
+    std::set<Arm> arms;
+    for (size_t file = 0; file < known.size(); ++file)
+      for (const std::vector<WrittenToken> &tokens = fileAt(file).written.tokens;
+           const auto [at, token] : llvm::enumerate(tokens)) {
+        const bool isWholeBody = token.directive == "define" && at > 1 && tokens[at - 2].introducesDirective &&
+                                 (at + 1 == tokens.size() || tokens[at + 1].startsLine);
+        if (token.is(Identifier) && (token.text == "typedef" || owners.contains(token.text) || isWholeBody))
+          arms.insert(armAt(file, token.range.begin));
+      }
+    return arms;
+  }
+
   std::vector<Goal> findGoals() {
     std::set<Goal> single, paired;
+    std::set<Arm> uses;
+    const auto pair = [&](Arm arm, Arm other) {
+      if (arm != other)
+        paired.insert({{arm, other, true}, {arm, other, false}});
+    };
     for (const auto &[file, token] : findMentions()) {
       const Arm arm = armAt(file, token->range.begin);
       single.insert({arm, arm, true, token->introducesDirective});
       if (token->introducesDirective)
         continue;
+      uses.insert(arm);
       for (const Declaration &declaration : declarations)
-        if (declaration.arm != arm && declaration.isSeenAt(file, token->range.begin))
-          for (const bool takesOther : {true, false})
-            paired.insert({arm, declaration.arm, takesOther});
+        if (declaration.isSeenAt(file, token->range.begin))
+          pair(arm, declaration.arm);
+    }
+    // Any arm may change a type, and with it the overload or the member that a word elsewhere means.
+    if (dependsOnTypes()) {
+      for (size_t file = 0; file < known.size(); ++file)
+        for (ArmId arm = 1; arm < fileAt(file).conditionals.armCount(); ++arm)
+          pair({file, 0}, {file, arm});
+      for (const Arm choice : findTypeChoices())
+        for (const Arm use : uses)
+          pair(use, choice);
     }
     std::vector<Goal> goals(single.begin(), single.end());
     llvm::append_range(goals, paired);
-    // Any arm may change a type, and with it the overload or the member that a word elsewhere means.
-    if (llvm::any_of(chosenByType,
-                     [](const auto &entry) { return entry.second.size() > 1 || isStandardFunction(entry.first); }))
-      for (size_t file = 0; file < known.size(); ++file)
-        for (ArmId arm = 0; arm < fileAt(file).conditionals.armCount(); ++arm)
-          goals.push_back({{file, arm}, {file, arm}});
     return goals;
   }
 
@@ -205,6 +253,9 @@ private:
   std::vector<std::pair<size_t, const WrittenToken *>> mentions;
   size_t filesSearched = 0;
   std::set<Declaration> declarations;
+  std::set<std::pair<size_t, uint32_t>> declaredAt;
+  /// The structs that have a member of one of the names.
+  std::set<std::string, std::less<>> owners;
   /// Where the functions and members of each name are defined.
   std::map<std::string, std::set<std::pair<size_t, uint32_t>>> chosenByType;
   /// For each reading so far, the arms that it took.
@@ -239,22 +290,32 @@ bool ConfigurationReader::read(const std::string &path, const Settings &settings
   if (!program)
     return true;
   Planner planner(*this);
-  const auto readOnce = [&](const Settings &variant, const Choices &choices) {
+  const auto readOnce = [&](const Settings &variant, const Choices &choices, bool isInvented) {
     std::shared_ptr<const Snapshot> snapshot = files.analyze(
         *program, path, variant, [choices](const WrittenFile &file) { return file.conditionals.force(choices); });
     planner.learnFrom(*snapshot);
-    visit({program, path, variant, choices}, std::move(snapshot));
+    visit({program, path, variant, choices, isInvented}, std::move(snapshot));
   };
   const std::vector<Settings> variants = variantsOf(path, settings);
   for (const Settings &variant : variants)
-    readOnce(variant, {});
-  for (size_t count = 0; count < maxReadings; ++count, ++forcedReadings) {
-    const std::optional<Choices> choices = planner.next();
-    if (!choices)
-      return true;
-    readOnce(variants.front(), *choices);
+    readOnce(variant, {}, false);
+  const auto meetGoals = [&] {
+    for (size_t count = 0; const std::optional<Choices> choices = planner.next(); ++forcedReadings) {
+      if (++count > maxReadings)
+        return false;
+      readOnce(variants.front(), *choices, true);
+    }
+    return true;
+  };
+  if (!meetGoals())
+    return false;
+  for (const std::vector<std::string> &defines : planner.optionSettings()) {
+    Settings variant = variants.front();
+    llvm::append_range(variant.defines, defines);
+    readOnce(variant, {}, true);
+    ++forcedReadings;
   }
-  return false;
+  return meetGoals();
 }
 
 } // namespace facet::lsp

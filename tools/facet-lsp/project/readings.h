@@ -28,6 +28,8 @@ struct Reading {
   Settings settings;
   /// The conditions that are forced.
   Choices choices;
+  /// The project does not name this configuration, and it may be one that cannot compile.
+  bool isInvented = false;
 };
 
 /// Reads the programs of one search.
@@ -37,7 +39,8 @@ public:
   ConfigurationReader(const std::vector<std::string> &names, WrittenFiles &files) : names(names), files(files) {}
 
   /// Visits the analysis of each variant of the program, and then others with forced conditions. Between them they take
-  /// each arm that can bear on the names, both with and without each declaration that it may see.
+  /// each arm that can bear on the names, both with and without each declaration that it may see. A small program is
+  /// also read with every setting of its options.
   ///
   /// Returns false when that would take too many readings.
   bool read(const std::string &path, const Settings &settings,
