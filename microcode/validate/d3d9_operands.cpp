@@ -79,7 +79,7 @@ private:
     const size_t number = index + 1;
     demand(!limits.noModifiers || (!source.negate && !source.absolute), codes::badOperand,
            "source {} of {} can have no modifier", number, name);
-    demand(!limits.noSwizzle || opcode == Xpd || source.swizzle == identitySwizzle, codes::badSwizzle,
+    demand(!limits.noSwizzle || source.swizzle == identitySwizzle, codes::badSwizzle,
            "source {} of {} can have no swizzle", number, name);
     demand((rules.result.avoidsSources >> index & 1) == 0 || source.reg != instruction.destination.reg,
            codes::badOperand, "{} cannot write the register of its source {}", name, number);

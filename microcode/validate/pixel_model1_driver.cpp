@@ -120,9 +120,12 @@ void checkModel1ForDriver(Validator &validator) {
   const std::vector<Instruction> &all = validator.program.instructions;
   if (validator.profile.has(Capability::Phases))
     return checkPhases(validator);
-  for (size_t i = 1; i < all.size(); ++i)
+  for (size_t i = 1; i < all.size(); ++i) {
     if (all[i].coissued)
       checkPairPorts(validator, all[i - 1], all[i]);
+    demand(validator, all[i], all[i].opcode != Nop || !EnumSet{TexM3x2Pad, TexM3x3Pad}.contains(all[i - 1].opcode),
+           codes::badOrder, "no nop can stand between the rows of a matrix");
+  }
   for (const Instruction &instruction : all)
     checkEarlySources(validator, instruction);
   checkStageChains(validator);
