@@ -3,6 +3,7 @@
 #include "microcode/operand_rules.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/SmallVector.h>
 
 namespace facet::backends {
 namespace {

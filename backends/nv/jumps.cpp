@@ -1,5 +1,7 @@
 #include "backends/nv/jumps.h"
 
+#include <utility>
+
 namespace facet::backends::nv {
 namespace {
 
