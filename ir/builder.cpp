@@ -35,8 +35,17 @@ Scalar inferScalar(Op op, llvm::ArrayRef<Operand> operands) {
   return isReal(first) ? precisionOf(operands) : first;
 }
 
+void Builder::standInFor(const Instruction &instruction) {
+  range = instruction.range;
+  isExact = instruction.isExact;
+  // A lookup's precision is that of its texel, and not of its coordinates.
+  if (infoOf(instruction.op).shape != OpInfo::Shape::Special && isReal(instruction.result()->type.scalar))
+    precision = instruction.result()->type.scalar;
+}
+
 Operand Builder::op(Op op, llvm::ArrayRef<Operand> operands) {
-  return this->op(op, inferScalar(op, operands), operands);
+  Scalar result = inferScalar(op, operands);
+  return this->op(op, isReal(result) ? std::max(result, precision) : result, operands);
 }
 
 Operand Builder::op(Op op, Scalar result, llvm::ArrayRef<Operand> operands) {
@@ -50,9 +59,11 @@ Operand Builder::op(Op op, Scalar result, llvm::ArrayRef<Operand> operands) {
       if (operand.size() == 1)
         operand = Operand::splat(operand[0], width);
 
-  if (std::ranges::all_of(widened, &Operand::isLiteral))
+  if (std::ranges::all_of(widened, &Operand::isLiteral) && (foldsAll || !dependsOnMachine(op, result, widened)))
     return fold(op, result, widened);
-  return module.createResult(append(op, widened), {result, resultLanes(op, width)});
+  Instruction &instruction = append(op, widened);
+  instruction.isExact = isExact && isReal(result);
+  return module.createResult(instruction, {result, resultLanes(op, width)});
 }
 
 Operand Builder::dot(const Operand &a, const Operand &b) {

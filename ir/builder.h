@@ -10,15 +10,24 @@ namespace facet::ir {
 /// Returns the kind that `Builder::op` gives to the result of a lane-wise or vector operation.
 Scalar inferScalar(Op op, llvm::ArrayRef<Operand> operands);
 
-/// Appends instructions to a region. A pure operation on literals alone is folded, and appends nothing.
+/// Appends instructions to a region. A pure operation on literals alone is folded, and appends nothing, unless its
+/// value depends on the machine.
 class Builder {
 public:
   Builder(Module &module, Region &region) : module(module), region(&region) {}
 
   Module &module;
   Region *region;
-  /// Given to each new instruction.
+  /// These two are given to each new instruction.
   SourceRange range;
+  bool isExact = false;
+  /// The least precision of a real result whose kind is not given.
+  Scalar precision = Scalar::Fixed;
+  /// Set where a constant is needed and no machine could compute it, as in a uniform's default.
+  bool foldsAll = false;
+
+  /// Prepares to build what replaces `instruction`, with its place, its exactness and its precision.
+  void standInFor(const Instruction &instruction);
 
   /// Builds a lane-wise or vector operation, and works out the type of its result. A real result has the highest
   /// precision among the operands that are not literals. Lane-wise operands of one lane are widened to the others.

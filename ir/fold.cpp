@@ -35,7 +35,7 @@ float foldReal(Op op, float a, float b, float c) {
   case Op::Ceil: return std::ceil(a);
   case Op::Trunc: return std::trunc(a);
   case Op::Round: return roundToEven(a);
-  case Op::Frac: return a - std::floor(a);
+  case Op::Frac: return std::min(a - std::floor(a), 0x1.fffffep-1F);
   case Op::Rcp: return 1 / a;
   case Op::Rsqrt: return narrow(1 / std::sqrt(double{a}));
   case Op::Sqrt: return std::sqrt(a);
@@ -194,6 +194,21 @@ Operand fold(Op op, Scalar result, llvm::ArrayRef<Operand> operands) {
     folded.append(foldLane(op, result, {column.begin(), column.end()}));
   }
   return folded;
+}
+
+bool dependsOnMachine(Op op, Scalar result, llvm::ArrayRef<Operand> operands) {
+  const Operand &a = operands.front();
+  if (!isReal(result))
+    return (op == Op::Div || op == Op::Rem) && std::ranges::any_of(operands[1], [](Lane lane) { return lane.is(0); });
+  if (op == Op::Round)
+    return std::ranges::any_of(a, [](Lane x) { return roundToEven(x.asFloat()) != std::floor(x.asFloat() + 0.5F); });
+  // LIT limits its exponent, and the families differ on a base of zero.
+  if (op == Op::Lit)
+    return a[0].asFloat() > 0 && (a[1].asFloat() > 0 ? std::abs(a[2].asFloat()) >= 128 : a[2].asFloat() <= 0);
+  // These only move bits about, so their NaN is the same everywhere.
+  if (op == Op::Select || op == Op::Convert || op == Op::Bitcast || op == Op::Neg || op >= Op::Pack2Half)
+    return false;
+  return std::ranges::any_of(fold(op, result, operands), [](Lane lane) { return std::isnan(lane.asFloat()); });
 }
 
 Operand foldKnownLanes(Op op, Scalar result, llvm::ArrayRef<Operand> operands) {

@@ -13,7 +13,11 @@ namespace facet::ir {
 Lane foldLane(Op op, Scalar result, llvm::ArrayRef<Lane> operands);
 /// Computes a lane-wise or vector operation from literal operands.
 Operand fold(Op op, Scalar result, llvm::ArrayRef<Operand> operands);
-/// The same for operands with lanes that are not literals. A lane of the result that depends on one is undefined.
+/// Says whether machines disagree on the value of an operation on literals: the root or logarithm of a negative number,
+/// zero times infinity, an integer division by zero, a tie in `round`. A fold must then know the machine, or be left to
+/// it.
+bool dependsOnMachine(Op op, Scalar result, llvm::ArrayRef<Operand> operands);
+/// Folds operands with lanes that are not literals. A lane of the result that depends on one is undefined.
 /// An `and` with false, an `or` with true and a `select` do not depend on the lane that they ignore.
 Operand foldKnownLanes(Op op, Scalar result, llvm::ArrayRef<Operand> operands);
 

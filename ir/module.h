@@ -78,6 +78,8 @@ enum class FlowHint : uint8_t { None, Expand, Keep };
 /// A loop's region ends in `continue`, `break` or `return`, and an arm of an `if` in any terminator.
 struct Instruction {
   Op op = Op::Yield;
+  /// Of real arithmetic: fast math may not change its value, other than the sign of a zero.
+  bool isExact = false;
   SourceRange range;
   llvm::SmallVector<Operand, 2> operands;
   llvm::SmallVector<Value *, 1> results;

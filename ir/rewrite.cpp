@@ -39,7 +39,7 @@ bool rewriteRegion(Module &module, Region &region, LaneMap &map, Rewrite rewrite
   for (Instruction *instruction : original) {
     map.apply(*instruction);
     Builder builder(module, region);
-    builder.range = instruction->range;
+    builder.standInFor(*instruction);
     if (std::optional<Operand> replacement = rewrite(*instruction, builder)) {
       if (!replacement->empty())
         map.set(instruction->result(), *replacement);
@@ -110,6 +110,7 @@ void LaneMap::apply(Instruction &instruction) const {
 
 Instruction *clone(Module &module, const Instruction &instruction, LaneMap &map) {
   Instruction *copy = module.createInstruction(instruction.op, instruction.range);
+  copy->isExact = instruction.isExact;
   copy->operands = instruction.operands;
   copy->access = instruction.access;
   copy->writeMask = instruction.writeMask;

@@ -28,6 +28,8 @@ struct Row {
   Interpolation interpolation;
   /// For an input of a primitive program, the vertex that it belongs to. The primitive's id has none.
   std::optional<uint8_t> vertex;
+  /// The floats stand for a uniform's integers or bools, and so are neither infinite nor NaN.
+  bool isFinite = false;
 };
 
 /// A whole Cg object, flattened in declaration order. An AttribArray is an array with an element for each vertex.

@@ -12,8 +12,12 @@ class NvFlowWriter final : public FlowWriter {
 public:
   explicit NvFlowWriter(Emitter &emitter) : emitter(emitter) {}
 
-  Condition guard(const Test &given) override {
+  Condition guard(const Test &test) override { return guard(test, /*willBeInverted=*/false); }
+
+  Condition guard(const Test &given, bool willBeInverted) {
     Test test = isZero(given.left) ? given.mirrored() : given;
+    // A NaN fails both an ordering and its opposite, so the ordering must first be made 0 or 1.
+    const bool needsTruth = willBeInverted && test.comparison != Comparison::Eq && test.comparison != Comparison::Ne;
     auto width = static_cast<unsigned>(test.left.size());
     Reads codes = emitter.fixed({}, width);
     Condition condition{.kind = Condition::Kind::ConditionCode, .test = Comparison::Ne};
@@ -21,7 +25,7 @@ public:
       condition.swizzle[lane] = condition.swizzle[width - 1];
 
     // The codes are a comparison with zero already, but a signed one.
-    if (isZero(test.right) && test.type != DataType::Unsigned) {
+    if (isZero(test.right) && test.type != DataType::Unsigned && !needsTruth) {
       emitter.laneWiseInto(codes, {.opcode = Opcode::Mov, .type = test.type, .setsCondition = 0}, {test.left});
       condition.test = test.comparison;
     } else if (!emitter.profile.has(test.setOpcode()) && !emitter.profile.has(test.mirrored().setOpcode())) {
@@ -36,7 +40,9 @@ public:
   }
 
   void branch(Opcode opcode, const Test &test) override {
-    emitter.whole({.opcode = opcode, .condition = guard(test)}, 0);
+    // A machine with jumps takes the opposite test to jump past the arm.
+    const bool willBeInverted = opcode == Opcode::If && emitter.profile.has(Opcode::Bra);
+    emitter.whole({.opcode = opcode, .condition = guard(test, willBeInverted)}, 0);
   }
 
   void kill(const Test &test) override {

@@ -51,13 +51,14 @@ int64_t foldIntegers(BinaryOp op, int64_t a, int64_t b) {
   }
 }
 
-double foldReals(BinaryOp op, double a, double b) {
+/// Computes in fp32, as the machines and cgc do.
+float foldReals(BinaryOp op, float a, float b) {
   switch (op) {
   case BinaryOp::Add: return a + b;
   case BinaryOp::Subtract: return a - b;
   case BinaryOp::Multiply: return a * b;
   case BinaryOp::Divide: return a / b;
-  default: return std::fmod(a, b);
+  default: return a - b * std::trunc(a / b);
   }
 }
 
@@ -76,12 +77,17 @@ Values foldBinary(const BinaryExpr &expr) {
   Values values;
   Scalar scalar = expr.left->type->scalar;
   for (auto [a, b] : llvm::zip(expr.left->constant, expr.right->constant)) {
+    const auto x = static_cast<float>(a), y = static_cast<float>(b);
     if (isComparison(expr.op))
-      values.push_back(compare(expr.op, a, b));
+      values.push_back(isFloating(scalar) ? compare(expr.op, x, y) : compare(expr.op, a, b));
     else if (isFloating(scalar))
-      values.push_back(roundReal(foldReals(expr.op, a, b), scalar));
+      values.push_back(foldReals(expr.op, x, y));
     else
       values.push_back(wrap(foldIntegers(expr.op, toInteger(a), toInteger(b)), scalar));
+    // Machines disagree on what has no value, such as 0 / 0, so that is left to them.
+    const bool divides = expr.op == BinaryOp::Divide || expr.op == BinaryOp::Remainder;
+    if (std::isnan(values.back()) || (divides && b == 0 && !isFloating(scalar)))
+      return {};
   }
   return values;
 }

@@ -146,7 +146,9 @@ Expr *Checker::checkConditional(ConditionalExpr &expr) {
                       nameOf(a), nameOf(b), nameOf(test));
     return fail(expr);
   }
-  expr.condition = convert(expr.condition, isLaneWise ? withScalar(type, Scalar::Bool) : scalarType(Scalar::Bool));
+  // A vector of one lane stays one, since only a scalar condition leaves a side unrun.
+  const Type *single = test->isNumeric() ? test : scalarType(Scalar::Bool);
+  expr.condition = convert(expr.condition, withScalar(isLaneWise ? type : single, Scalar::Bool));
   expr.whenTrue = convert(expr.whenTrue, type);
   expr.whenFalse = convert(expr.whenFalse, type);
   return expr.condition->type->isError() ? fail(expr) : finish(expr, type);

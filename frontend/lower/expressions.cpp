@@ -21,7 +21,11 @@ ir::Operand binaryRow(ir::Builder &builder, BinaryOp op, ir::Scalar kind, const 
     if (!ir::isReal(kind))
       return builder.op(Op::Rem, {a, b});
     ir::Operand quotient = builder.op(Op::Trunc, {builder.op(Op::Div, kind, {a, b})});
-    return builder.op(Op::Mad, kind, {builder.neg(b), quotient, a});
+    ir::Operand rest = builder.op(Op::Mad, kind, {builder.neg(b), quotient, a});
+    // That of an exact multiple stays zero.
+    if (ir::Instruction *definition = rest[0].definition())
+      definition->isExact = true;
+    return rest;
   }
   case BinaryOp::ShiftLeft: return builder.op(Op::Shl, {a, b});
   case BinaryOp::ShiftRight: return builder.op(Op::Shr, {a, b});
@@ -179,11 +183,30 @@ Value FunctionLowering::assign(const ast::AssignExpr &expr) {
 }
 
 Value FunctionLowering::conditional(const ast::ConditionalExpr &expr) {
-  Value condition = value(*expr.condition);
-  Value result = value(*expr.whenTrue);
-  Value other = value(*expr.whenFalse);
+  const Value condition = value(*expr.condition);
+  const ir::Lane first = condition.rows.front()[0];
+  // As in cgc, a scalar condition runs only one side, and any other runs both.
+  const bool runsOneSide = expr.condition->type->isScalar();
+  if (runsOneSide && first.isLiteral())
+    return value(first.is(0) ? *expr.whenFalse : *expr.whenTrue);
+
+  Value result, other;
+  ir::Instruction &branch =
+      emitIf(first, [&] { result = value(*expr.whenTrue); }, [&] { other = value(*expr.whenFalse); });
   if (result.rows.size() != other.rows.size() || (result.type->isStruct() && result.type != other.type))
     objects.mismatch(result.type, other.type);
+  if (runsOneSide && llvm::any_of(branch.regions, [&](const ir::Region &arm) { return program.hasEffect(arm); })) {
+    for (auto [row, otherRow] : llvm::zip(result.rows, other.rows)) {
+      branch.thenRegion().terminator().operands.push_back(row);
+      branch.elseRegion().terminator().operands.push_back(otherRow);
+      row = program.module.createResult(branch, {std::max(row.scalar(), otherRow.scalar()), row.size()});
+    }
+    return result;
+  }
+
+  builder.region->instructions.pop_back();
+  for (const ir::Region &arm : branch.regions)
+    llvm::append_range(builder.region->instructions, llvm::drop_end(arm.instructions));
   for (size_t row = 0; row < result.rows.size(); row++) {
     const ir::Operand &test = condition.rows[condition.rows.size() == 1 ? 0 : row];
     if (!test.isLiteral() || !test.isSplat())

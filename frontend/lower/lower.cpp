@@ -7,6 +7,7 @@
 #include "frontend/lower/interface.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/SaveAndRestore.h>
 
 namespace facet::lower {
 namespace {
@@ -74,6 +75,7 @@ private:
 
   /// Returns the initializer's value, if there is one.
   std::optional<Value> initialValue(const ast::VarDecl &decl) {
+    const llvm::SaveAndRestore isDefault(program.builder.foldsAll, decl.isUniformGlobal() || decl.qualifiers.uniform);
     return decl.init ? std::optional(code.value(*decl.init)) : std::nullopt;
   }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frontend/lower/objects.h"
+#include "ir/rewrite.h"
 
 #include <llvm/ADT/DenseSet.h>
 
@@ -57,6 +58,25 @@ struct Program {
   llvm::DenseSet<const ast::FunctionDecl *> active;
   /// How many statements and expressions are being lowered, through all active functions.
   unsigned depth = 0;
+
+  /// By function: whether a call can do more than give its results.
+  llvm::DenseMap<const ir::Function *, bool> effects;
+
+  /// Says whether running `region` can matter even if its values are dropped. A loop counts, since it may not end.
+  /// Only a function's own locals may be stored to unseen.
+  bool hasEffect(const ir::Region &region, bool isFunction = false) {
+    return ir::anyInstruction(region, [&](const ir::Instruction &instruction) {
+      if (instruction.op == ir::Op::Store)
+        return !isFunction || instruction.access.variable->storage != ir::Storage::Local;
+      if (instruction.op != ir::Op::Call)
+        return instruction.op == ir::Op::Loop || infoOf(instruction.op).property == ir::OpInfo::Property::HasEffect;
+      if (!effects.contains(instruction.callee)) {
+        const bool found = hasEffect(instruction.callee->body, true);
+        effects[instruction.callee] = found;
+      }
+      return effects[instruction.callee];
+    });
+  }
 
   /// Says whether an object that is declared by `decl` and has the concrete `type` can change after it is made.
   bool mayChange(const ast::VarDecl &decl, const ast::Type *type) {

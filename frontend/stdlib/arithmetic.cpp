@@ -22,7 +22,7 @@ Term trunc(const Term &x) { return Term::apply(Op::Trunc, {x}); }
 /// Returns what is left of `x` after the multiple of `y` that `rounding` gives.
 Term remainderBy(Op rounding, const Term &x, const Term &y) {
   Term step = -y;
-  return mad(step, Term::apply(rounding, {x / y}), x);
+  return mad(step, Term::apply(rounding, {x / y}), x).exact();
 }
 
 /// Evaluates by Horner's rule. The coefficient of the highest power comes first.
@@ -144,17 +144,6 @@ Term isinf(const Term &x) { return largestFloat < abs(x); }
 Term isfinite(const Term &x) { return abs(x) <= largestFloat; }
 Term step(const Term &edge, const Term &x) { return (edge <= x).to(x.lanes().scalar()); }
 
-// Shaders rely on a small constant power being a product, which a negative base does not upset.
-Term pow(const Term &x, const Term &y) {
-  ir::Lane exponent = y.lanes().isSplat() ? y.lanes()[0] : ir::Lane();
-  if (exponent.is(1))
-    return x;
-  if (!exponent.is(2) && !exponent.is(3) && !exponent.is(4))
-    return Term::apply(Op::Pow, {x, y});
-  Term square = x * x;
-  return exponent.is(2) ? square : square * (exponent.is(3) ? x : square);
-}
-
 Term tan(const Term &x) {
   Term sine = Term::apply(Op::Sin, {x});
   return sine / Term::apply(Op::Cos, {x});
@@ -184,13 +173,18 @@ void any(Call &call) { reduce(call, Op::Or); }
 void clip(Call &call) { call.builder.append(Op::Discard, {(call.argument(0) < 0).lanes()}); }
 
 void frexp(Call &call) {
+  // The steps leave the range of a half.
+  call.precision = ir::Scalar::Float;
   Term x = call.argument(0);
   Term magnitude = abs(x);
   Term guess = Term::apply(Op::Floor, {log2(max(magnitude, smallestFloat))});
   // Just below a power of two, the logarithm may round up to a whole number.
   Term exponent = guess + (exp2(guess) <= magnitude).to(call.precision);
   call.assign(1, select(equal(x, 0), 0, exponent));
-  call.give(x * exp2(1 - exponent) * 0.5);
+  // A single factor would be denormal for the largest numbers, and infinite for the smallest.
+  Term half = Term::apply(Op::Floor, {exponent * -0.5});
+  Term scaled = x * exp2(half);
+  call.give((scaled * exp2(-exponent - half)).exact());
 }
 
 void modf(Call &call) {

@@ -43,6 +43,12 @@ Term Term::apply(ir::Op op, std::initializer_list<Term> terms) {
 
 Term Term::to(ir::Scalar scalar) const { return with(call->builder.convert(operand, scalar)); }
 
+Term Term::exact() const {
+  if (ir::Instruction *definition = operand[0].definition())
+    definition->isExact = true;
+  return *this;
+}
+
 Term Term::bitsAs(ir::Scalar scalar) const {
   return operand.scalar() == scalar ? *this : with(call->builder.op(ir::Op::Bitcast, scalar, {operand}));
 }

@@ -31,6 +31,8 @@ public:
   Term with(const ir::Operand &other) const { return {*call, other}; }
   Term operator[](unsigned lane) const { return with(operand[lane]); }
   Term to(ir::Scalar scalar) const;
+  /// Keeps fast math from changing the operation that gives this term.
+  Term exact() const;
   Term bitsAs(ir::Scalar scalar) const;
 
 private:

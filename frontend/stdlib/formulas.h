@@ -25,7 +25,6 @@ Term ldexp(const Term &x, const Term &exponent);
 Term log(const Term &x);
 Term log10(const Term &x);
 Term mod(const Term &x, const Term &y);
-Term pow(const Term &x, const Term &y);
 Term radians(const Term &x);
 Term sinh(const Term &x);
 Term smoothstep(const Term &from, const Term &to, const Term &x);

@@ -144,7 +144,7 @@ constexpr Function rows[] = {
     {"sqrt", oneReal, "The square root of x.", operation<Op::Sqrt>},
     {"rsqrt", oneReal, "One over the square root of x.", operation<Op::Rsqrt>},
     {"pow", twoReals, "x raised to the power y. A negative x is undefined, unless y is a constant 1, 2, 3 or 4.",
-     formula<f::pow>},
+     operation<Op::Pow>},
     {"exp", oneReal, "e raised to the power x.", formula<f::exp>},
     {"exp2", oneReal, "2 raised to the power x.", operation<Op::Exp2>},
     {"log", oneReal, "The natural logarithm of x.", formula<f::log>},

@@ -43,8 +43,11 @@ public:
     if (pattern.anyShape)
       return {element(pattern), shape.rows, shape.columns};
     Type type{element(pattern), size(pattern.rows), size(pattern.columns)};
-    if (pattern.rows.letter)
+    // A scalar that is given for a matrix is one of a single element.
+    if (pattern.rows.letter) {
       type.rows = std::max(type.rows, 1U);
+      type.columns = std::max(type.columns, 1U);
+    }
     return type;
   }
 

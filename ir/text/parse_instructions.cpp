@@ -107,6 +107,7 @@ Instruction *Parser::parseInstruction() {
   Instruction &instruction = *module.createInstruction(*op, start);
   std::vector<Name> parameters = parseArguments(instruction);
   std::vector<Type> types = parseTypes();
+  instruction.isExact = in.accept("exact");
   instruction.range = in.since(start);
   parseRegionsOf(instruction, parameters);
   if (in.failed())

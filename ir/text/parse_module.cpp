@@ -110,6 +110,7 @@ void Parser::parseRows(std::vector<Row> &rows) {
   }
   row.semantic = in.acceptWith(parseSemantic).value_or(Semantic{});
   parseInterpolation(in, row.interpolation);
+  row.isFinite = in.accept("finite");
   bool isPerVertex = in.accept("vertices");
   if (!isPerVertex && in.accept("vertex"))
     row.vertex = static_cast<uint8_t>(in.count(UINT8_MAX));

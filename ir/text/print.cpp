@@ -78,7 +78,8 @@ private:
 size_t runLength(std::span<const Row> rows, llvm::function_ref<bool(const Row &, size_t)> isNext) {
   size_t count = 0;
   while (count < rows.size() && rows[count].type == rows[0].type && rows[count].semantic == rows[0].semantic &&
-         rows[count].interpolation == rows[0].interpolation && isNext(rows[count], count))
+         rows[count].interpolation == rows[0].interpolation && rows[count].isFinite == rows[0].isFinite &&
+         isNext(rows[count], count))
     ++count;
   return count;
 }
@@ -97,6 +98,7 @@ std::string takeRowRun(std::span<const Row> &rows) {
   text += row.interpolation.flat ? " flat" : "";
   text += row.interpolation.centroid ? " centroid" : "";
   text += row.interpolation.noPerspective ? " noperspective" : "";
+  text += row.isFinite ? " finite" : "";
   if (vertices > 1)
     return text + " vertices";
   return row.vertex ? fmt::format("{} vertex {}", text, unsigned{*row.vertex}) : text;
@@ -243,7 +245,7 @@ private:
       head += " " + arguments;
     if (!instruction.results.empty())
       head += " : " + commaList(instruction.results, [](Value *value) { return nameOf(value->type); });
-    return head;
+    return instruction.isExact ? head + " exact" : head;
   }
 
   std::string argumentText(const Instruction &instruction) {

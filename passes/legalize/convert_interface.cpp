@@ -17,11 +17,14 @@ public:
   bool run(ir::Module &module) {
     for (ir::Variable *variable : module.variables)
       for (ir::Row &row : variable->rows) {
+        row.isFinite |= variable->storage == ir::Storage::Uniform && !ir::isReal(row.type.scalar) &&
+                        row.type.scalar != Scalar::Sampler && !profile.has(microcode::Capability::Integers);
         if (variable->storage == ir::Storage::Output)
           row.type = outputType(row.semantic, row.type);
         else if (variable->storage == ir::Storage::Uniform && profile.has(microcode::Capability::PackedUniforms))
           row.type.scalar = row.type.scalar == Scalar::Bool ? Scalar::Int : row.type.scalar;
-        else if (variable->storage == ir::Storage::Input || variable->storage == ir::Storage::Uniform)
+        else if (variable->storage == ir::Storage::Input ||
+                 (variable->storage == ir::Storage::Uniform && !isTakenAsWhole(row.type.scalar)))
           row.type.scalar = registerKind(row.semantic, row.type.scalar);
       }
     ir::rewriteInstructions(module, module.entry->body, [&](ir::Instruction &instruction, ir::Builder &builder) {
@@ -31,6 +34,11 @@ public:
   }
 
 private:
+  /// Where floats hold the integers, the application is trusted to give an integer uniform a whole number, as with cgc.
+  bool isTakenAsWhole(Scalar scalar) const {
+    return ir::isInteger(scalar) && !profile.has(microcode::Capability::Integers);
+  }
+
   /// Says whether it is the face as all ones for the front and zero for the back, and not as a sign.
   bool isFaceMask(Semantic semantic) const {
     return semantic.kind == Semantic::Kind::Face && profile.has(microcode::Capability::MaskConditions);

@@ -1,5 +1,6 @@
 #include "passes/legalize/expand_operations.h"
 
+#include "ir/ranges.h"
 #include "ir/rewrite.h"
 #include "passes/arithmetic.h"
 
@@ -17,8 +18,9 @@ using Role = ir::TextureForm::Role;
 
 class Expander {
 public:
-  Expander(ir::Builder &builder, const Context &context)
-      : builder(builder), profile(context.profile), fastMath(context.options.fastMath) {}
+  Expander(ir::Builder &builder, ir::Ranges &ranges, const Context &context)
+      : builder(builder), ranges(ranges), profile(context.profile),
+        fastMath(context.options.fastMath && !builder.isExact) {}
 
   /// Returns nothing for an operation that may stay.
   std::optional<Operand> expand(Op op, llvm::ArrayRef<Operand> operands) {
@@ -130,12 +132,20 @@ private:
     return scalar == ir::Scalar::UInt ? atMostOne : builder.op(Op::Max, {atMostOne, ir::Lane::integer(-1)});
   }
 
+  /// The fraction of a tiny negative number cannot be 1, so taking it away leaves -0.99999994. Where that last bit
+  /// counts, a second step makes it whole.
+  Operand floorByFraction(const Operand &a) {
+    const bool mayBeTiny = ranges.of(a).low < 0 && ranges.of(a).high > -1;
+    builder.isExact = true;
+    Operand below = builder.sub(a, builder.op(Op::Frac, {a}));
+    return fastMath || !mayBeTiny ? below : builder.sub(below, builder.op(Op::Frac, {below}));
+  }
+
   std::optional<Operand> expandRounding(Op op, const Operand &a) {
     if (op == Op::Floor && !profile.has(Opcode::Flr))
-      return builder.sub(a, builder.op(Op::Frac, {a}));
+      return floorByFraction(a);
     if (op == Op::Ceil && !profile.has(Opcode::Ceil))
       return builder.neg(legal(Op::Floor, {builder.neg(a)}));
-    // The manual lets profiles without an instruction for it round ties up.
     if (op == Op::Round && !profile.has(Opcode::Round))
       return legal(Op::Floor, {builder.add(a, number(0.5F))});
     if (op != Op::Trunc || profile.has(Opcode::Trunc))
@@ -224,6 +234,7 @@ private:
   static constexpr float pi = std::numbers::pi_v<float>;
 
   ir::Builder &builder;
+  ir::Ranges &ranges;
   const microcode::Profile &profile;
   bool fastMath;
 };
@@ -231,12 +242,13 @@ private:
 } // namespace
 
 bool expandOperations(ir::Module &module, Context &context) {
+  ir::Ranges ranges(module);
   auto rewrite = [&](ir::Instruction &instruction, ir::Builder &builder) -> std::optional<Operand> {
     if (instruction.op == Op::Texture)
-      return Expander(builder, context).expandTexture(instruction);
+      return Expander(builder, ranges, context).expandTexture(instruction);
     if (ir::infoOf(instruction.op).shape == ir::OpInfo::Shape::Special)
       return std::nullopt;
-    return Expander(builder, context).expand(instruction.op, instruction.operands);
+    return Expander(builder, ranges, context).expand(instruction.op, instruction.operands);
   };
   return ir::rewriteInstructions(module, module.entry->body, rewrite);
 }

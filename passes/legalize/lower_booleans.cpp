@@ -1,5 +1,6 @@
 #include "passes/legalize/lower_booleans.h"
 
+#include "ir/ranges.h"
 #include "ir/rewrite.h"
 #include "passes/arithmetic.h"
 #include "passes/legalize/retype.h"
@@ -24,9 +25,8 @@ ir::Lane comparisonBehind(ir::Lane lane) {
 /// Works on bools that are floats already.
 class BoolLowering {
 public:
-  BoolLowering(ir::Builder &builder, const Context &context)
-      : builder(builder), fastMath(context.options.fastMath),
-        canSaturate(context.profile.has(microcode::Capability::Saturation)) {}
+  BoolLowering(ir::Builder &builder, ir::Ranges &ranges, const Context &context)
+      : builder(builder), ranges(ranges), canSaturate(context.profile.has(microcode::Capability::Saturation)) {}
 
   Operand truth(Op comparison, const Operand &a, const Operand &b) {
     return builder.convert(builder.op(comparison, {a, b}), Scalar::Float);
@@ -51,7 +51,8 @@ public:
       Scalar scalar = sourcesOf(comparison, 0).scalar();
       Op op = comparison.definition()->op;
       // A NaN fails both an ordering and its opposite.
-      if (ir::isReal(scalar) && !fastMath && (op == Op::Lt || op == Op::Le))
+      if ((op == Op::Lt || op == Op::Le) &&
+          (ranges.of(sourcesOf(comparison, 0)).mayBeNan || ranges.of(sourcesOf(comparison, 1)).mayBeNan))
         return {};
       return {op, scalar};
     };
@@ -86,7 +87,7 @@ public:
 
 private:
   ir::Builder &builder;
-  bool fastMath;
+  ir::Ranges &ranges;
   bool canSaturate;
 };
 
@@ -110,8 +111,9 @@ bool lowerBooleans(ir::Module &module, Context &context) {
   if (!retypeAsFloat(module, [](Scalar scalar) { return scalar == Scalar::Bool; }))
     return false;
 
+  ir::Ranges ranges(module);
   auto rewrite = [&](ir::Instruction &instruction, ir::Builder &builder) -> std::optional<Operand> {
-    BoolLowering lowering(builder, context);
+    BoolLowering lowering(builder, ranges, context);
     auto &operands = instruction.operands;
     if (instruction.op == Op::If && onlyYields(instruction.thenRegion()) && !onlyYields(instruction.elseRegion())) {
       std::swap(instruction.thenRegion(), instruction.elseRegion());

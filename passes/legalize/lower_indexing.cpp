@@ -57,7 +57,15 @@ bool hasIndexedRegisters(const ir::Module &module, const ir::Variable &variable,
 
 class IndexLowering {
 public:
-  IndexLowering(ir::Module &module, Context &context) : module(module), context(context) {}
+  IndexLowering(ir::Module &module, Context &context) : module(module), context(context) {
+    ir::walk(module.entry->body, [&](const ir::Instruction &reader) {
+      if (reader.op != Op::Load && reader.op != Op::Mul)
+        for (const Operand &operand : reader.operands)
+          for (ir::Lane lane : operand)
+            if (opOf(lane) == Op::Convert)
+              neededAnyway.insert(lane.key());
+    });
+  }
 
   std::optional<Operand> rewrite(ir::Instruction &instruction, ir::Builder &builder) {
     if (instruction.op == Op::Texture && opOf(instruction.operands[0][0]) == Op::Select)
@@ -119,27 +127,17 @@ private:
     });
   }
 
-  /// An index is not negative, so where floats hold integers it may be rounded down, which is far cheaper than toward
-  /// zero. That differs between -1 and 0, as it does with cgc, so it needs fast math.
-  std::optional<Operand> roundedDown(ir::Builder &builder, ir::Lane index, unsigned depth, bool isOffset = false) {
-    if (!context.options.fastMath || context.options.level == 0 || context.profile.has(Capability::Integers) ||
-        depth == 0)
+  /// An index in range is above -1, so where floats hold integers its magnitude may be rounded down. That is far
+  /// cheaper than rounding toward zero.
+  std::optional<Operand> roundedDown(ir::Builder &builder, ir::Lane index, unsigned depth) {
+    if (context.options.level == 0 || context.profile.has(Capability::Integers) || depth == 0)
       return std::nullopt;
-    if (opOf(index) == Op::Convert && ir::isReal(sourcesOf(index, 0).scalar())) {
-      if (!isOffset)
-        notNegative.insert(index.key());
-      if (!notNegative.contains(index.key()))
-        return std::nullopt;
-      return builder.convert(builder.op(Op::Floor, {sourcesOf(index, 0)}), index.scalar());
-    }
-    for (unsigned side = 0; side < 2 && (opOf(index) == Op::Mul || opOf(index) == Op::Add); ++side) {
-      Operand literal = sourcesOf(index, side);
-      if (!literal.isLiteral() || literal[0].asNumber() <= 0)
-        continue;
-      if (auto inner =
-              roundedDown(builder, sourcesOf(index, 1 - side)[0], depth - 1, isOffset || opOf(index) == Op::Add))
-        return builder.op(*opOf(index), {*inner, literal});
-    }
+    if (opOf(index) == Op::Convert && ir::isReal(sourcesOf(index, 0).scalar()) && !neededAnyway.contains(index.key()))
+      return builder.convert(builder.op(Op::Abs, {sourcesOf(index, 0)}), index.scalar());
+    for (unsigned side = 0; side < 2 && opOf(index) == Op::Mul; ++side)
+      if (Operand literal = sourcesOf(index, side); literal.isLiteral() && literal[0].asNumber() > 0)
+        if (auto inner = roundedDown(builder, sourcesOf(index, 1 - side)[0], depth - 1))
+          return builder.mul(*inner, literal);
     return std::nullopt;
   }
 
@@ -215,8 +213,8 @@ private:
   llvm::DenseMap<const ir::Variable *, bool> indexable;
   llvm::DenseMap<const ir::Variable *, bool> packed;
   unsigned lookups = 0;
-  /// The conversions that have been an index with nothing added.
-  llvm::DenseSet<uint64_t> notNegative;
+  /// The conversions that are more than an index.
+  llvm::DenseSet<uint64_t> neededAnyway;
 };
 
 } // namespace

@@ -14,7 +14,8 @@ bool retypeAsFloat(ir::Module &module, llvm::function_ref<bool(ir::Scalar)> chan
     for (ir::Lane &lane : operand) {
       if (lane.isValue() || !changes(lane.scalar()))
         continue;
-      lane = lane.isLiteral() ? ir::Lane::real(static_cast<float>(lane.asNumber())) : ir::Lane();
+      // Adding 0xFFFFFFFF subtracts one, so an unsigned literal becomes the signed number with the same bits.
+      lane = lane.isLiteral() ? ir::Lane::real(static_cast<float>(lane.asInt())) : ir::Lane();
       changed = true;
     }
   };

@@ -1,10 +1,9 @@
 #include "passes/legalize/shape_tests.h"
 
+#include "ir/ranges.h"
 #include "ir/rewrite.h"
 #include "passes/arithmetic.h"
-
-#include <algorithm>
-#include <limits>
+#include "passes/legalize/blend.h"
 
 namespace facet::passes {
 namespace {
@@ -29,23 +28,16 @@ struct Comparison {
   }
 };
 
-/// Says whether the lane comes from an operation with a pole, as an arm does that its branch was there to guard.
-bool mayBeInfinite(ir::Lane lane, unsigned depth = 6) {
-  static constexpr microcode::EnumSet<Op> poles{Op::Rcp, Op::Rsqrt, Op::Log2, Op::Div, Op::Pow, Op::Normalize};
-  static constexpr microcode::EnumSet<Op> passOn{Op::Neg, Op::Abs,  Op::Add, Op::Mul, Op::Mad,
-                                                 Op::Dot, Op::Exp2, Op::Min, Op::Max};
-  const ir::Instruction *definition = lane.definition();
-  if (!definition || depth == 0 || !passOn.contains(definition->op))
-    return definition && poles.contains(definition->op);
-  return std::ranges::any_of(definition->operands, [&](const Operand &operand) {
-    return mayBeInfinite(operand[ir::isLaneWise(definition->op) ? lane.index() : 0], depth - 1);
-  });
-}
+/// An ordering of one number and zero that stands for a comparison, or for its opposite.
+struct SignTest {
+  Comparison test;
+  bool isOpposite = false;
+};
 
 class TestShaper {
 public:
-  TestShaper(ir::Builder &builder, const Context &context)
-      : builder(builder), profile(context.profile), fastMath(context.options.fastMath) {}
+  TestShaper(ir::Builder &builder, ir::Ranges &ranges, const Context &context)
+      : builder(builder), ranges(ranges), context(context), profile(context.profile) {}
 
   std::optional<Operand> rewrite(const ir::Instruction &instruction) {
     const auto &operands = instruction.operands;
@@ -89,82 +81,119 @@ private:
   Operand build(const Comparison &test) { return builder.op(test.op, {test.left, test.right}); }
   bool canSet(const Comparison &test) const { return profile.has(test.isOrdering() ? Opcode::Slt : Opcode::Seq); }
 
-  /// Returns the same test as an ordering of one number and zero.
-  Comparison bySign(const Comparison &test) {
-    Operand zero = Operand::splat(ir::Lane::real(0), test.left.size());
+  bool mayBeNan(const Comparison &test) { return ranges.of(test.left).mayBeNan || ranges.of(test.right).mayBeNan; }
+  /// The difference of two equal infinities is NaN, and not zero.
+  bool mayCancel(const Comparison &test) {
+    return test.left != test.right && ranges.of(test.left).mayBeInfinite() && ranges.of(test.right).mayBeInfinite();
+  }
+  static Operand zeroFor(const Comparison &test) { return Operand::splat(ir::Lane::real(0), test.left.size()); }
+  Operand fromTest(const Comparison &test) { return builder.convert(build(test), ir::Scalar::Float); }
+
+  /// Returns the same test as an ordering of one number and zero. It is wrong only where that number is the difference
+  /// of two equal infinities, and then not for `<`.
+  SignTest bySign(const Comparison &test) {
     if (test.isOrdering())
-      return test.isWithZero() ? test : Comparison{test.op, difference(builder, test.left, test.right), zero};
+      return {test.isWithZero() ? test
+                                : Comparison{test.op, difference(builder, test.left, test.right), zeroFor(test)}};
+    // Only a NaN differs from itself.
+    if (test.left == test.right)
+      return {{Op::Le, zeroFor(test), builder.op(Op::Abs, {test.left})}, test.op == Op::Ne};
     Operand distance = builder.op(Op::Abs, {difference(builder, test.left, test.right)});
-    return test.op == Op::Eq ? Comparison{Op::Le, distance, zero} : Comparison{Op::Lt, zero, distance};
+    if (test.op == Op::Ne && !mayBeNan(test))
+      return {{Op::Lt, zeroFor(test), distance}};
+    return {{Op::Le, distance, zeroFor(test)}, test.op == Op::Ne};
   }
 
   /// Returns 1 where the test holds, and 0 elsewhere.
   Operand truth(const Comparison &test) {
-    if (profile.has(Opcode::Slt))
-      return builder.convert(build(canSet(test) ? test : bySign(test)), ir::Scalar::Float);
-    return builder.select(build(bySign(test)), number(1), number(0));
+    if (!profile.has(Opcode::Slt))
+      return chooseByCmpGe(test, number(1), number(0));
+    if (canSet(test))
+      return fromTest(test);
+    if (!mayCancel(test)) {
+      SignTest sign = bySign(test);
+      return sign.isOpposite ? builder.sub(number(1), fromTest(sign.test)) : fromTest(sign.test);
+    }
+    Operand atMost = fromTest({Op::Le, test.left, test.right});
+    Operand isEqual = builder.mul(atMost, fromTest({Op::Le, test.right, test.left}));
+    return test.op == Op::Eq ? isEqual : builder.sub(number(1), isEqual);
   }
 
   /// Returns a number that is negative just where the test holds.
   Operand negativeIf(const Comparison &test) {
-    if (test.op == Op::Le || test.op == Op::Eq)
+    if (test.op != Op::Lt && (test.op != Op::Ne || mayBeNan(test)))
       return builder.neg(truth(test));
-    Comparison sign = bySign(test);
+    Comparison sign = bySign(test).test;
     return difference(builder, sign.left, sign.right);
   }
 
-  Operand choose(const Comparison &test, const Operand &ifTrue, const Operand &ifFalse) {
-    if (profile.has(Opcode::Cmp) || profile.has(Opcode::CmpGe)) {
-      // Infinities have no difference, and a NaN has no sign.
-      bool signWillDo = test.isOrdering() && (fastMath || (test.isWithZero() && test.op == Op::Lt));
-      Operand sign = signWillDo || !canSet(test) ? build(bySign(test)) : builder.op(Op::Lt, {number(0), truth(test)});
-      return builder.select(sign, ifTrue, ifFalse);
+  Operand selectBy(const SignTest &sign, const Operand &ifTrue, const Operand &ifFalse) {
+    return builder.select(build(sign.test), sign.isOpposite ? ifFalse : ifTrue, sign.isOpposite ? ifTrue : ifFalse);
+  }
+
+  /// Direct3D's cmp asks whether a number is at least zero. It serves `<` with its arms exchanged, and a NaN would
+  /// then take the first.
+  Operand chooseByCmpGe(const Comparison &test, const Operand &ifTrue, const Operand &ifFalse) {
+    const bool isStrict = test.op == Op::Lt || test.op == Op::Ne;
+    if (isStrict && !mayBeNan(test) && !mayCancel(test))
+      return selectBy(bySign(test), ifTrue, ifFalse);
+    // Saturation is free, and makes zero of a NaN.
+    if (test.op == Op::Lt) {
+      Operand excess = builder.op(Op::Saturate, {difference(builder, test.right, test.left)});
+      return builder.select(build({Op::Lt, zeroFor(test), excess}), ifTrue, ifFalse);
     }
-    bool armsAreLiteral = ifTrue.isLiteral() && ifFalse.isLiteral();
-    if (armsAreLiteral && builder.add(builder.sub(ifTrue, ifFalse), ifFalse) == ifTrue)
-      return weighted(truth(test), builder.sub(ifTrue, ifFalse), ifFalse);
-    if (profile.has(Capability::ConditionCodes) || profile.has(Capability::Predication))
-      return builder.select(build(test), ifTrue, ifFalse);
-
-    // Unlike an interpolation, this is exact: one of the two terms is zero.
-    Operand weight = truth(test);
-    if (profile.arithmetic.zeroAbsorbs && isSuspect(ifFalse))
-      return weighted(weight, ifTrue, builder.mul(builder.sub(number(1), weight), ifFalse));
-    Operand other = finite(ifFalse);
-    Operand chosen = finite(ifTrue);
-    return weighted(weight, chosen, isAll(other, 0) ? other : builder.sub(other, builder.mul(weight, other)));
+    if (test.op == Op::Ne)
+      return chooseByCmpGe({Op::Eq, test.left, test.right}, ifFalse, ifTrue);
+    if (test.op == Op::Le && test.left == test.right)
+      return chooseByCmpGe({Op::Eq, test.left, test.right}, ifTrue, ifFalse);
+    if (context.options.fastMath || !mayCancel(test))
+      return selectBy(bySign(test), ifTrue, ifFalse);
+    // The test holds where neither side is NaN, and the left one does not exceed the right.
+    Operand leftSize = builder.op(Op::Abs, {test.left});
+    Operand sizes = builder.add(leftSize, builder.op(Op::Abs, {test.right}));
+    Operand unlessNan = builder.select(build({Op::Le, zeroFor(test), sizes}), ifTrue, ifFalse);
+    Operand excess = builder.sub(test.left, test.right);
+    excess = builder.op(Op::Saturate, {test.op == Op::Eq ? builder.op(Op::Abs, {excess}) : excess});
+    return builder.select(build({Op::Lt, zeroFor(test), excess}), ifFalse, unlessNan);
   }
 
-  bool isSuspect(const Operand &arm) const {
-    return std::ranges::any_of(arm, [&](ir::Lane lane) { return fastMath ? mayBeInfinite(lane) : lane.isValue(); });
+  /// NV's CMP asks whether a number is negative. It serves `<=` with its arms exchanged, and a NaN would then take the
+  /// first.
+  Operand chooseByCmp(const Comparison &test, const Operand &ifTrue, const Operand &ifFalse) {
+    const bool signWillDo = test.op == Op::Lt || (!mayBeNan(test) && (test.isOrdering() || !canSet(test)));
+    if (signWillDo && (context.options.fastMath || test.isWithZero() || !canSet(test)))
+      return selectBy(bySign(test), ifTrue, ifFalse);
+    const bool isOpposite = test.op == Op::Ne && !canSet(test);
+    Operand holds = truth({isOpposite ? Op::Eq : test.op, test.left, test.right});
+    return selectBy({{Op::Lt, zeroFor(test), holds}, isOpposite}, ifTrue, ifFalse);
   }
 
-  /// Where zero times infinity is NaN, the arm that is not chosen would spoil the result.
-  Operand finite(const Operand &arm) {
-    if (profile.arithmetic.zeroAbsorbs || !isSuspect(arm))
-      return arm;
-    constexpr float largest = std::numeric_limits<float>::max();
-    return builder.op(Op::Max, {builder.op(Op::Min, {number(largest), arm}), number(-largest)});
-  }
-
-  /// Returns `weight * a + b`.
-  Operand weighted(const Operand &weight, const Operand &a, const Operand &b) {
-    if (isAll(a, 0))
-      return b;
-    Operand product = isAll(a, 1) ? weight : builder.mul(weight, a);
-    return isAll(b, 0) ? product : builder.add(product, b);
+  Operand choose(const Comparison &test, const Operand &ifTrue, const Operand &ifFalse) {
+    if (profile.has(Opcode::CmpGe))
+      return chooseByCmpGe(test, ifTrue, ifFalse);
+    if (profile.has(Opcode::Cmp))
+      return chooseByCmp(test, ifTrue, ifFalse);
+    const bool hasGuards = profile.has(Capability::ConditionCodes) || profile.has(Capability::Predication);
+    if (!hasGuards || blendsInOneStep(ifTrue, ifFalse))
+      return blend(builder, ranges, context, truth(test), ifTrue, ifFalse);
+    // Without SEQ, condition codes are set by a subtraction.
+    if (!canSet(test) && profile.has(Capability::ConditionCodes) && (mayCancel(test) || test.left == test.right))
+      return builder.select(build({Op::Lt, zeroFor(test), truth(test)}), ifTrue, ifFalse);
+    return builder.select(build(test), ifTrue, ifFalse);
   }
 
   ir::Builder &builder;
+  ir::Ranges &ranges;
+  const Context &context;
   const microcode::Profile &profile;
-  bool fastMath;
 };
 
 } // namespace
 
 bool shapeTests(ir::Module &module, Context &context) {
+  ir::Ranges ranges(module);
   return ir::rewriteInstructions(module, module.entry->body, [&](ir::Instruction &instruction, ir::Builder &builder) {
-    return TestShaper(builder, context).rewrite(instruction);
+    return TestShaper(builder, ranges, context).rewrite(instruction);
   });
 }
 

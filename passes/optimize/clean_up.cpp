@@ -2,6 +2,7 @@
 
 #include "passes/optimize/dead_code.h"
 #include "passes/optimize/forward_arrays.h"
+#include "passes/optimize/mark_exact.h"
 #include "passes/optimize/promote_variables.h"
 #include "passes/optimize/simplify.h"
 #include "passes/registry.h"
@@ -14,6 +15,7 @@ bool cleanUp(ir::Module &module, Context &context) {
   unsigned round = 0;
   for (; round < maxRounds; ++round) {
     bool changed = runPass(promoteVariables, module, context);
+    runPass(markExact, module, context);
     changed |= runPass(simplify, module, context);
     changed |= runPass(removeDeadCode, module, context);
     changed |= runPass(forwardArrays, module, context);

@@ -30,7 +30,7 @@ std::optional<std::pair<Operand, Operand>> asDifference(const Operand &operand) 
 class Fuser {
 public:
   Fuser(const ir::Module &module, const Context &context)
-      : profile(context.profile), fastMath(context.options.fastMath), uses(module) {
+      : profile(context.profile), allowsFastMath(context.options.fastMath), uses(module) {
     ir::walk(module.entry->body, [&](const ir::Instruction &instruction) {
       if (instruction.op != Op::Neg)
         noteProductsThatStay(instruction);
@@ -40,6 +40,7 @@ public:
   std::optional<Operand> rewrite(const ir::Instruction &instruction, ir::Builder &builder) {
     if (instruction.op != Op::Add && instruction.op != Op::Mul)
       return std::nullopt;
+    fastMath = allowsFastMath && !instruction.isExact;
     using Way = std::optional<Operand> (Fuser::*)(ir::Scalar, const Operand &, const Operand &, ir::Builder &);
     static constexpr Way forSums[] = {&Fuser::interpolate, &Fuser::takeProduct, &Fuser::shareProduct};
     static constexpr Way forProducts[] = {&Fuser::divide, &Fuser::normalize, &Fuser::mask};
@@ -111,7 +112,8 @@ private:
   /// Finds `a + t * (b - a)` and `a * (1 - t) + b * t`.
   std::optional<Operand> interpolate(ir::Scalar scalar, const Operand &term, const Operand &other,
                                      ir::Builder &builder) {
-    if (!fastMath || !ir::isReal(scalar) || !isOneSlot(profile, Opcode::Lrp) || !absorbable(term, Op::Mul))
+    if (!fastMath || !ir::isReal(scalar) || !isOneSlot(profile, Opcode::Lrp) || !absorbable(term, Op::Mul) ||
+        producer(term, Op::Mul)->isExact)
       return std::nullopt;
     for (unsigned side : {0U, 1U}) {
       Operand factor = sourcesOf(term, 1 - side);
@@ -149,7 +151,8 @@ private:
 
   /// A product with a bool that had to be selected from 1 and 0 is a select of the other factor.
   std::optional<Operand> mask(ir::Scalar scalar, const Operand &factor, const Operand &other, ir::Builder &builder) {
-    if (!fastMath || !producer(factor, Op::Select) || profile.has(Opcode::Slt))
+    if (!(fastMath || (allowsFastMath && profile.arithmetic.zeroAbsorbs)) || !producer(factor, Op::Select) ||
+        profile.has(Opcode::Slt))
       return std::nullopt;
     Operand ifTrue = sourcesOf(factor, 1);
     Operand ifFalse = sourcesOf(factor, 2);
@@ -160,7 +163,9 @@ private:
   }
 
   const microcode::Profile &profile;
-  bool fastMath;
+  bool allowsFastMath;
+  /// Whether the instruction at hand may change its value.
+  bool fastMath = false;
   ir::Uses uses;
   llvm::DenseSet<const ir::Value *> stays;
 };

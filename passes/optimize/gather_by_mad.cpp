@@ -1,5 +1,6 @@
 #include "passes/optimize/gather_by_mad.h"
 
+#include "ir/ranges.h"
 #include "ir/rewrite.h"
 #include "ir/uses.h"
 #include "passes/optimize/homes.h"
@@ -23,24 +24,11 @@ struct Form {
 using Homes = std::array<std::optional<Home>, 3>;
 using Choice = std::array<const Form *, ir::maxLanes>;
 
-/// Zero times these is zero in practice. The reciprocal of a uniform counts, being as a rule the size of a texel.
-bool isFinite(Lane lane, unsigned depth = 3) {
-  std::optional<Op> op = opOf(lane);
-  if (op == Op::Load || op == Op::Texture || op == Op::Saturate || lane.isLiteral())
-    return true;
-  bool divides = op == Op::Rcp || op == Op::Div;
-  if (divides && !isConstantRegister(homeOf(lane.definition()->operands.back()[lane.index()])))
-    return false;
-  return depth > 0 && (divides || op == Op::Neg || op == Op::Mul || op == Op::Add || op == Op::Frac) &&
-         llvm::all_of(lane.definition()->operands,
-                      [&](const Operand &source) { return isFinite(source[lane.index()], depth - 1); });
-}
-
 class Gatherer {
 public:
-  Gatherer(const ir::Uses &uses, const microcode::Profile &profile, const ir::Instruction &reader,
+  Gatherer(const ir::Uses &uses, ir::Ranges &ranges, const microcode::Profile &profile, const ir::Instruction &reader,
            const Operand &operand)
-      : uses(uses), profile(profile), reader(reader), operand(operand) {
+      : uses(uses), ranges(ranges), profile(profile), reader(reader), operand(operand) {
     for (unsigned lane = 0; lane < operand.size(); ++lane)
       if (!operand[lane].isUndefined())
         listForms(operand[lane], forms[lane]);
@@ -150,6 +138,13 @@ private:
     return (*llvm::find_if(choice, [](const Form *form) { return form && !form->parts[0].isUndefined(); }))->parts[0];
   }
 
+  bool vanishesTimesZero(Lane lane) const {
+    constexpr double largestHalf = 65504;
+    const ir::Range range = ranges.of(lane);
+    return profile.arithmetic.zeroAbsorbs ||
+           (range.isFinite() && (operand.scalar() == ir::Scalar::Float || range.isWithin(-largestHalf, largestHalf)));
+  }
+
   /// Says whether a piece of the operand takes a move as it stands.
   bool needsMove(Lane lane) const {
     Home home = homeOf(lane);
@@ -169,7 +164,7 @@ private:
       const Form *form = choice[lane];
       if (!form)
         continue;
-      if (form->parts[0].isUndefined() && !profile.arithmetic.zeroAbsorbs && !isFinite(standIn(choice)))
+      if (form->parts[0].isUndefined() && !vanishesTimesZero(standIn(choice)))
         return 0;
       // A piece counts at its first lane, and only if all of it is taken in the same way.
       bool isFirst = true;
@@ -205,6 +200,7 @@ private:
   }
 
   const ir::Uses &uses;
+  ir::Ranges &ranges;
   const microcode::Profile &profile;
   const ir::Instruction &reader;
   const Operand &operand;
@@ -220,6 +216,7 @@ bool gatherByMad(ir::Module &module, Context &context) {
   if (!context.options.fastMath || !context.profile.has(microcode::Capability::ArbitrarySwizzles))
     return false;
   ir::Uses uses(module);
+  ir::Ranges ranges(module);
   bool changed = false;
   ir::rewriteInstructions(module, module.entry->body, [&](ir::Instruction &reader, ir::Builder &builder) {
     for (Operand &operand : reader.operands) {
@@ -229,7 +226,7 @@ bool gatherByMad(ir::Module &module, Context &context) {
       if (!ir::isReal(operand.scalar()) || homeOf(operand) || isHomogeneous)
         continue;
       builder.range = reader.range;
-      if (std::optional<Operand> gathered = Gatherer(uses, context.profile, reader, operand).build(builder)) {
+      if (std::optional<Operand> gathered = Gatherer(uses, ranges, context.profile, reader, operand).build(builder)) {
         operand = *gathered;
         changed = true;
       }

@@ -76,6 +76,7 @@ private:
       column = merge(column, nullptr, builder, depth + 1);
 
     builder.range = model.range;
+    builder.isExact = llvm::any_of(distinct, [](ir::Lane lane) { return lane.definition()->isExact; });
     Operand result = builder.op(model.op, distinct.scalar(), columns);
     for (unsigned lane = 0; hasOtherReaders && lane < distinct.size(); ++lane)
       merged.set(distinct[lane], result[lane]);

@@ -112,6 +112,7 @@ private:
       result.append(ir::Lane(earlier.result(), place));
     }
     earlier.operands = operands;
+    earlier.isExact |= later.isExact;
     type.lanes = operands[0].size();
     replacements.set(later.result(), result);
     return true;

@@ -124,22 +124,45 @@ bool matchOperation(const Term &term, Scalar result, llvm::ArrayRef<Lane> operan
   return true;
 }
 
+/// Says whether `test` holds for each real that one of the letters stands for.
+bool allLeaves(const Match &match, std::string_view letters, llvm::function_ref<bool(Lane)> test) {
+  return llvm::all_of(letters, [&](char letter) {
+    size_t variable = ruleVariables.find(letter);
+    return (match.bound >> variable & 1U) == 0 || !isReal(match.lanes[variable].scalar()) ||
+           test(match.lanes[variable]);
+  });
+}
+
 bool matchWhole(const ParsedRule &rule, Scalar result, llvm::ArrayRef<Lane> operands, Match &match) {
   match.rule = &rule;
   if (!matchOperation(rule.pattern, result, operands, match))
     return false;
-  if (!rule.rule->condition || rule.rule->condition(match.lanes[ruleVariables.find('k')].asNumber()))
+  if (!rule.rule->condition || allLeaves(match, "kl", [&](Lane k) { return rule.rule->condition(k.asNumber()); }))
     return true;
   match = {};
   return false;
 }
 
-bool isAllowed(const Match &match, const Context &context) {
+bool isAllowed(const Match &match, bool isExact, Ranges &ranges, const Context &context) {
   const Rule &rule = *match.rule->rule;
   if (rule.needs && !context.profile.has(*rule.needs))
     return false;
-  return rule.accuracy == Rule::Accuracy::Exact || context.options.fastMath ||
-         !isReal(match.kind.value_or(Scalar::Float));
+  if (!isReal(match.kind.value_or(Scalar::Float)))
+    return true;
+  // Fixed-point machines have no NaN.
+  if (!context.profile.hasTextureStages() &&
+      !allLeaves(match, rule.notNan, [&](Lane lane) { return !ranges.of(lane).mayBeNan; }))
+    return false;
+  const bool fastMath = context.options.fastMath;
+  switch (rule.accuracy) {
+  case Rule::Accuracy::Exact: return true;
+  case Rule::Accuracy::ZeroSign: return fastMath;
+  case Rule::Accuracy::Finite:
+    return fastMath && (!isExact || (match.rule->pattern.op == Op::Mul && context.profile.arithmetic.zeroAbsorbs) ||
+                        allLeaves(match, "a", [&](Lane lane) { return ranges.of(lane).isFinite(); }));
+  case Rule::Accuracy::Inexact: return fastMath && !isExact;
+  }
+  return false;
 }
 
 } // namespace
@@ -166,7 +189,8 @@ std::optional<Match> matchRule(const ParsedRule &rule, Op op, Scalar result, llv
   return rule.pattern.op == op && matchWhole(rule, result, operands, match) ? std::optional(match) : std::nullopt;
 }
 
-std::optional<Match> findRule(Op op, Scalar result, llvm::ArrayRef<Lane> operands, const Context &context) {
+std::optional<Match> findRule(Op op, Scalar result, llvm::ArrayRef<Lane> operands, bool isExact, Ranges &ranges,
+                              const Context &context) {
   static const RulesByOp byOp = parseRules();
   if (static_cast<size_t>(op) >= byOp.size())
     return std::nullopt;
@@ -174,7 +198,7 @@ std::optional<Match> findRule(Op op, Scalar result, llvm::ArrayRef<Lane> operand
   for (const ParsedRule &rule : byOp[static_cast<size_t>(op)]) {
     if (!matchWhole(rule, result, operands, match))
       continue;
-    if (isAllowed(match, context))
+    if (isAllowed(match, isExact, ranges, context))
       return match;
     match = {};
   }

@@ -1,6 +1,7 @@
 // The rules' terms, parsed, and matched against lanes.
 #pragma once
 
+#include "ir/ranges.h"
 #include "passes/context.h"
 #include "passes/optimize/rules.h"
 
@@ -47,7 +48,8 @@ struct Match {
 
 /// Matches one rule against one lane of `op`, which reads `operands` and gives a `result`.
 std::optional<Match> matchRule(const ParsedRule &rule, ir::Op op, ir::Scalar result, llvm::ArrayRef<ir::Lane> operands);
-/// Returns the first rule that matches and that the context allows.
-std::optional<Match> findRule(ir::Op op, ir::Scalar result, llvm::ArrayRef<ir::Lane> operands, const Context &context);
+/// Returns the first rule that matches and that the context allows, for an operation that may be exact.
+std::optional<Match> findRule(ir::Op op, ir::Scalar result, llvm::ArrayRef<ir::Lane> operands, bool isExact,
+                              ir::Ranges &ranges, const Context &context);
 
 } // namespace facet::passes

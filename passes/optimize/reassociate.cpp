@@ -5,8 +5,11 @@
 #include "ir/rewrite.h"
 #include "ir/uses.h"
 #include "passes/optimize/homes.h"
+#include "passes/optimize/rules.h"
 
 #include <llvm/ADT/STLExtras.h>
+
+#include <cmath>
 
 namespace facet::passes {
 namespace {
@@ -50,9 +53,9 @@ public:
     expand(root.result(), splat(1));
     // An inner clamp to [0, 1] only goes when nothing is negative, as in a disjunction of bools.
     auto isNotNegative = [&](const Operand &operand) {
-      return std::ranges::all_of(operand, [&](ir::Lane lane) { return ranges.of(lane).low >= 0; });
+      return operand.empty() || (ranges.of(operand).low >= 0 && ranges.of(operand).isFinite());
     };
-    isValid = !droppedClamp || (!subtracts && llvm::all_of(terms, [&](const Term &term) {
+    isValid &= !droppedClamp || (!subtracts && llvm::all_of(terms, [&](const Term &term) {
       return isAll(term.weight, 1) && isNotNegative(term.a) && isNotNegative(term.b);
     }));
     llvm::erase_if(terms, [](const Term &term) { return isAll(term.weight, 0); });
@@ -92,12 +95,20 @@ public:
   }
 
 private:
+  static bool isWithin(const Operand &literal, double least, double most) {
+    return llvm::all_of(literal, [&](ir::Lane lane) {
+      return lane.is(0) || (std::abs(lane.asNumber()) >= least && std::abs(lane.asNumber()) <= most);
+    });
+  }
+
   Operand splat(float value) const { return Operand::splat(ir::Lane::real(value), width); }
 
-  /// Returns the instruction that gives `operand`, if nothing but the tree reads it and it is no more precise.
+  /// Returns the instruction that gives `operand`, if nothing but the tree reads it, and it is neither exact nor
+  /// more precise.
   const ir::Instruction *inner(const Operand &operand) const {
     const ir::Instruction *definition = operand.singleValue() ? operand[0].definition() : nullptr;
-    if (!definition || definition->results.size() != 1 || operations >= maxOperations || operand.scalar() > precision)
+    if (!definition || definition->results.size() != 1 || definition->isExact || operations >= maxOperations ||
+        operand.scalar() > precision)
       return nullptr;
     // A vector of products dies too when its lanes are summed one by one.
     bool isSummed = width == 1 && (definition->op == Op::Mul || definition->op == Op::Neg);
@@ -108,6 +119,7 @@ private:
   bool collect(const Operand &operand, const Operand &weight) {
     if (operand.isLiteral()) {
       noteSign(times(operand, weight));
+      isValid &= isWithin(times(operand, weight), 0, largestMovableTerm);
       constant = plus(constant, times(operand, weight));
       return false;
     }
@@ -156,6 +168,8 @@ private:
       std::swap(a, b);
     if (!b.isLiteral())
       addTerm({weight, a, b});
+    else if (!isWithin(b, 0x1p-60, 0x1p60) || !isWithin(weight, 0x1p-60, 0x1p60))
+      isValid = false;
     else if (mayExpand || a.isLiteral())
       collect(a, times(weight, b));
     else
@@ -168,6 +182,9 @@ private:
 
   void addTerm(const Term &term) {
     noteSign(term.weight);
+    // A weight is applied to the first factor, and an extreme one could overflow there or by itself.
+    const double largestWeight = precision == ir::Scalar::Float ? 0x1p24 : 0x1p8;
+    isValid &= isWithin(term.weight, 1 / largestWeight, largestWeight);
     Term *like = llvm::find_if(terms, [&](const Term &other) { return other.a == term.a && other.b == term.b; });
     if (like == terms.end())
       terms.push_back(term);
@@ -247,7 +264,8 @@ bool isRoot(const ir::Instruction &instruction, const ir::Uses &uses) {
     return other.op == Op::Add ||
            (other.op == Op::Mul && llvm::any_of(other.operands, std::mem_fn(&Operand::isLiteral)));
   };
-  if ((!joinsTerms(instruction) && instruction.op != Op::Mad) || !ir::isReal(instruction.result()->type.scalar))
+  if ((!joinsTerms(instruction) && instruction.op != Op::Mad) || instruction.isExact ||
+      !ir::isReal(instruction.result()->type.scalar))
     return false;
   const ir::Instruction *reader = uses.onlyReader(instruction);
   if (reader && reader->op == Op::Neg)
@@ -261,7 +279,7 @@ bool reassociate(ir::Module &module, Context &context) {
   if (!context.options.fastMath)
     return false;
   ir::Uses uses(module);
-  ir::Ranges ranges;
+  ir::Ranges ranges(module);
   auto rewrite = [&](ir::Instruction &instruction, ir::Builder &builder) -> std::optional<Operand> {
     if (!isRoot(instruction, uses))
       return std::nullopt;

@@ -4,6 +4,8 @@
 #include "ir/uses.h"
 #include "passes/arithmetic.h"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace facet::passes {
@@ -18,16 +20,22 @@ struct Factors {
   Operand literal;
 };
 
+bool isModerateLiteral(ir::Lane lane) {
+  return lane.isLiteral() &&
+         (lane.is(0) || (std::abs(lane.asNumber()) >= 0x1p-24 && std::abs(lane.asNumber()) <= 0x1p24));
+}
+
 std::optional<Factors> factorsOf(const ir::Instruction &product, const ir::Uses &uses) {
-  if (product.op != Op::Mul || !ir::isReal(product.result()->type.scalar))
+  // Without its literal, a product of less precision would overflow too soon.
+  if (product.op != Op::Mul || product.isExact || product.result()->type.scalar != ir::Scalar::Float)
     return std::nullopt;
   for (unsigned side : {0U, 1U}) {
     const Operand &inner = product.operands[side];
     if (!inner.singleValue() || opOf(inner[0]) != Op::Mul || uses.onlyReader(*inner[0].definition()) != &product ||
-        inner.scalar() > product.result()->type.scalar)
+        inner[0].definition()->isExact)
       continue;
     for (unsigned constant : {0U, 1U})
-      if (sourcesOf(inner, constant).isLiteral())
+      if (std::ranges::all_of(sourcesOf(inner, constant), isModerateLiteral))
         return Factors{sourcesOf(inner, 1 - constant), product.operands[1 - side], sourcesOf(inner, constant)};
   }
   return std::nullopt;

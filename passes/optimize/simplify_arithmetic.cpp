@@ -1,11 +1,14 @@
 #include "passes/optimize/simplify_arithmetic.h"
 
 #include "ir/fold.h"
+#include "microcode/source_profiles.h"
 #include "passes/arithmetic.h"
 #include "passes/optimize/cost.h"
 #include "passes/optimize/lanes.h"
 
 #include <llvm/ADT/STLExtras.h>
+
+#include <cmath>
 
 namespace facet::passes {
 
@@ -75,13 +78,19 @@ Operand ArithmeticSimplifier::simplify(Instruction &instruction, Region &region)
   out = &region;
   if (!isLaneWise(instruction.op))
     return vector(instruction);
-  return laneWise(instruction.op, instruction.result()->type.scalar, instruction.operands, &instruction);
+  Operand result = laneWise(instruction.op, instruction.result()->type.scalar, instruction.operands, &instruction);
+  // An earlier instruction may now stand for this one.
+  for (Lane lane : result)
+    if (Instruction *definition = lane.definition(); instruction.isExact && definition && isLaneWise(definition->op))
+      definition->isExact = true;
+  return result;
 }
 
 Operand ArithmeticSimplifier::laneWise(Op op, Scalar scalar, llvm::ArrayRef<Operand> operands, Instruction *original) {
   unsigned width = operands[0].size();
   Operation operation{
       op, scalar, {operands.begin(), operands.end()}, Operand::undefined({scalar, width}), allLanes(width)};
+  applyDefinitions(operation);
   foldLanes(operation);
   if (operation.open != 0 && context.options.level > 0 && ruleDepth < maxRuleDepth)
     applyRules(operation);
@@ -92,6 +101,35 @@ Operand ArithmeticSimplifier::laneWise(Op op, Scalar scalar, llvm::ArrayRef<Oper
   if (operation.open != 0)
     computeRest(operation, original);
   return operation.result;
+}
+
+/// What machines disagree on is left to the machine, unless it could not compute it or is yet to be chosen.
+bool ArithmeticSimplifier::mayFold(Op op, Scalar scalar, llvm::ArrayRef<Operand> operands) const {
+  return op == Op::Round || context.profile.hasTextureStages() || microcode::writesSource(context.profile) ||
+         !dependsOnMachine(op, scalar, operands);
+}
+
+/// Rewrites what Cg defines by other operations. This comes first and at every level, so that a fold, a trip count and
+/// the machine all see the same meaning.
+void ArithmeticSimplifier::applyDefinitions(Operation &operation) {
+  auto build = [&](Op op, llvm::ArrayRef<Operand> operands) { return laneWise(op, operation.scalar, operands); };
+  const Operand a = operation.operands[0];
+  // As in cgc, a machine with no instruction for it rounds ties up.
+  if (operation.op == Op::Round && !context.profile.has(microcode::Opcode::Round) &&
+      !microcode::writesSource(context.profile))
+    operation.settle(operation.open,
+                     build(Op::Floor, {build(Op::Add, {a, Operand::splat(Lane::real(0.5F), a.size())})}));
+  // A small constant power is a product, which a negative base does not upset.
+  for (unsigned exponent = 1; operation.op == Op::Pow && exponent <= 4; ++exponent) {
+    unsigned mask = 0;
+    for (unsigned lane : operation.openLanes())
+      mask |= operation.operands[1][lane].is(exponent) ? 1U << lane : 0;
+    if (mask == 0)
+      continue;
+    Operand base = a.masked(mask);
+    Operand power = exponent == 1 ? base : build(Op::Mul, {base, base});
+    operation.settle(mask, exponent <= 2 ? power : build(Op::Mul, {power, exponent == 3 ? base : power}));
+  }
 }
 
 void ArithmeticSimplifier::foldLanes(Operation &operation) {
@@ -107,8 +145,10 @@ void ArithmeticSimplifier::foldLanes(Operation &operation) {
     } else {
       for (Operand &operand : operation.operands)
         defineAsZero(operand[lane]);
-      if (llvm::none_of(inputs, std::mem_fn(&Lane::isValue)))
-        folded = foldLane(operation.op, operation.scalar, operation.inputsOf(lane));
+      inputs = operation.inputsOf(lane);
+      if (llvm::none_of(inputs, std::mem_fn(&Lane::isValue)) &&
+          mayFold(operation.op, operation.scalar, llvm::to_vector_of<Operand, 3>(inputs)))
+        folded = foldLane(operation.op, operation.scalar, inputs);
     }
     if (folded)
       operation.settle(1U << lane, *folded);
@@ -123,7 +163,12 @@ void ArithmeticSimplifier::applyRules(Operation &operation) {
   llvm::SmallVector<Group, maxLanes> groups;
   bool maySplit = operation.maySplit();
   for (unsigned lane : operation.openLanes()) {
-    std::optional<Match> match = findRule(operation.op, operation.scalar, operation.inputsOf(lane), context);
+    // Literals that are still here were left to the machine.
+    Lanes inputs = operation.inputsOf(lane);
+    std::optional<Match> match =
+        llvm::any_of(inputs, std::mem_fn(&Lane::isValue))
+            ? findRule(operation.op, operation.scalar, inputs, current->isExact, ranges, context)
+            : std::nullopt;
     if (!match && !maySplit)
       return;
     if (!match)
@@ -219,6 +264,7 @@ void ArithmeticSimplifier::computeRest(Operation &operation, Instruction *origin
   Instruction *instruction = original;
   if (!original || mask != allLanes(operation.result.size())) {
     instruction = module.createInstruction(operation.op, current->range);
+    instruction->isExact = current->isExact && isReal(operation.scalar);
     module.createResult(*instruction, {operation.scalar, laneCount(mask)})->name = current->result()->name;
   }
   instruction->operands.clear();
@@ -235,7 +281,8 @@ void ArithmeticSimplifier::computeRest(Operation &operation, Instruction *origin
 Operand ArithmeticSimplifier::vector(Instruction &instruction) {
   for (Operand &operand : instruction.operands)
     llvm::for_each(operand, defineAsZero);
-  if (llvm::all_of(instruction.operands, std::mem_fn(&Operand::isLiteral)))
+  if (llvm::all_of(instruction.operands, std::mem_fn(&Operand::isLiteral)) &&
+      mayFold(instruction.op, instruction.result()->type.scalar, instruction.operands))
     return fold(instruction.op, instruction.result()->type.scalar, instruction.operands);
   auto isNegated = [](const Operand &operand) {
     return llvm::all_of(operand, [](Lane lane) { return opOf(lane) == Op::Neg; });
@@ -258,9 +305,12 @@ std::optional<Operand> ArithmeticSimplifier::shortenDot(Instruction &dot) {
   Operand right;
   float constant = 0;
   for (auto [a, b] : llvm::zip(dot.operands[0], dot.operands[1])) {
-    if (a.is(0) || b.is(0))
+    if (a.isLiteral() && b.isLiteral() && std::isnan(a.asFloat() * b.asFloat()))
+      return std::nullopt;
+    if ((a.is(0) || b.is(0)) &&
+        (!dot.isExact || context.profile.arithmetic.zeroAbsorbs || ranges.of(a.is(0) ? b : a).isFinite()))
       continue;
-    if (a.isLiteral() && b.isLiteral()) {
+    if (a.isLiteral() && b.isLiteral() && !dot.isExact && std::abs(a.asFloat() * b.asFloat()) <= largestMovableTerm) {
       constant += a.asFloat() * b.asFloat();
     } else {
       left.append(a);

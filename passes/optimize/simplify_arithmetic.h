@@ -13,7 +13,7 @@ namespace facet::passes {
 class ArithmeticSimplifier {
 public:
   ArithmeticSimplifier(ir::Module &module, const Context &context, ValueNumbering &numbering)
-      : module(module), context(context), numbering(numbering) {}
+      : module(module), context(context), numbering(numbering), ranges(module) {}
 
   /// Returns what stands for the result of a lane-wise or vector instruction. That is the result itself if the
   /// instruction was appended to `region`.
@@ -25,6 +25,8 @@ private:
   ir::Operand laneWise(ir::Op op, ir::Scalar scalar, llvm::ArrayRef<ir::Operand> operands,
                        ir::Instruction *original = nullptr);
   void foldLanes(Operation &operation);
+  bool mayFold(ir::Op op, ir::Scalar scalar, llvm::ArrayRef<ir::Operand> operands) const;
+  void applyDefinitions(Operation &operation);
   void applyRules(Operation &operation);
   ir::Operand instantiate(const Term &term, llvm::ArrayRef<Match> matches);
   void reuseLanes(Operation &operation);
@@ -37,7 +39,8 @@ private:
   ir::Module &module;
   const Context &context;
   ValueNumbering &numbering;
-  /// The instruction at hand, whose place and name go to what replaces it.
+  ir::Ranges ranges;
+  /// The instruction at hand, whose place, name and exactness go to what replaces it.
   const ir::Instruction *current = nullptr;
   ir::Region *out = nullptr;
   unsigned ruleDepth = 0;

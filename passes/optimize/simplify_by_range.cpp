@@ -12,7 +12,7 @@ using ir::Operand;
 
 class RangeSimplifier {
 public:
-  explicit RangeSimplifier(const microcode::Profile &profile) : profile(profile) {}
+  RangeSimplifier(const ir::Module &module, const microcode::Profile &profile) : profile(profile), ranges(module) {}
 
   std::optional<Operand> rewrite(const ir::Instruction &instruction, ir::Builder &builder) {
     if (!ir::isLaneWise(instruction.op) || !ir::isReal(instruction.operands[0].scalar()))
@@ -23,7 +23,7 @@ public:
     const Operand &b = instruction.operands.back();
     switch (instruction.op) {
     case Op::Abs: return when(isNotNegative(a), a);
-    case Op::Saturate: return when(isAtMost(number(0), a) && isAtMost(a, number(1)), a);
+    case Op::Saturate: return when(isAtMost(number(0), a) && isAtMost(a, number(1)) && isNumber(a), a);
     case Op::Trunc:
       if (!isWhole(a) && isNotNegative(a))
         return builder.op(Op::Floor, {a});
@@ -33,7 +33,8 @@ public:
     case Op::Round: return when(isWhole(a), a);
     case Op::Min:
     case Op::Max: return extremum(instruction.op, a, b, builder);
-    case Op::Le: return when(isAtMost(a, b), Operand::splat(ir::Lane::boolean(true), a.size()));
+    case Op::Le:
+      return when(isAtMost(a, b) && isNumber(a) && isNumber(b), Operand::splat(ir::Lane::boolean(true), a.size()));
     case Op::Lt: return when(isAtMost(b, a), Operand::splat(ir::Lane::boolean(false), a.size()));
     case Op::Eq:
     case Op::Ne: return equality(instruction.op, a, b, builder);
@@ -46,11 +47,10 @@ private:
     return holds ? std::optional(result) : std::nullopt;
   }
 
-  bool isWhole(const Operand &a) {
-    return std::ranges::all_of(a, [&](ir::Lane lane) { return ranges.of(lane).isWhole; });
-  }
+  bool isWhole(const Operand &a) { return ranges.of(a).isWhole; }
+  bool isNumber(const Operand &a) { return !ranges.of(a).mayBeNan; }
   bool isNotNegative(const Operand &a) { return isAtMost(number(0), a); }
-  /// An operand of one lane stands for all.
+  /// An operand of one lane stands for all. It says nothing of NaN.
   bool isAtMost(const Operand &a, const Operand &b) {
     for (unsigned lane = 0; lane < std::max(a.size(), b.size()); ++lane)
       if (ranges.of(a[lane % a.size()]).high > ranges.of(b[lane % b.size()]).low)
@@ -60,10 +60,11 @@ private:
 
   std::optional<Operand> extremum(Op op, const Operand &a, const Operand &b, ir::Builder &builder) {
     for (auto [x, y] : {std::pair(a, b), std::pair(b, a)}) {
-      if (isAtMost(x, y))
-        return op == Op::Min ? x : y;
+      if (const Operand &winner = op == Op::Min ? x : y; isAtMost(x, y) && isNumber(winner))
+        return winner;
       // Half a clamp is the whole one, which is free, when the other half cannot matter.
-      bool clamps = op == Op::Min ? isAll(y, 1) && isNotNegative(x) : isAll(y, 0) && isAtMost(x, number(1));
+      bool clamps =
+          op == Op::Min ? isAll(y, 1) && isNotNegative(x) && isNumber(x) : isAll(y, 0) && isAtMost(x, number(1));
       if (clamps && profile.has(microcode::Capability::Saturation))
         return builder.op(Op::Saturate, {x});
     }
@@ -73,7 +74,7 @@ private:
   /// More machines can test an order than an equality.
   std::optional<Operand> equality(Op op, const Operand &a, const Operand &b, ir::Builder &builder) {
     for (auto [x, y] : {std::pair(a, b), std::pair(b, a)})
-      if (isAtMost(x, y))
+      if (isAtMost(x, y) && (op == Op::Eq || (isNumber(x) && isNumber(y))))
         return op == Op::Ne ? builder.op(Op::Lt, {x, y}) : builder.op(Op::Le, {y, x});
     return std::nullopt;
   }
@@ -87,7 +88,7 @@ private:
 bool simplifyByRange(ir::Module &module, Context &context) {
   if (!context.options.fastMath)
     return false;
-  RangeSimplifier simplifier(context.profile);
+  RangeSimplifier simplifier(module, context.profile);
   return ir::rewriteInstructions(module, module.entry->body, [&](ir::Instruction &instruction, ir::Builder &builder) {
     return simplifier.rewrite(instruction, builder);
   });

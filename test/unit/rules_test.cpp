@@ -88,6 +88,7 @@ private:
     for (const Term &operand : term.operands)
       operands.push_back(build(operand, bindings));
     Builder builder(module, region);
+    builder.foldsAll = true;
     return (term.op == Op::Convert ? builder.op(term.op, term.target, operands) : builder.op(term.op, operands))[0];
   }
 
@@ -99,7 +100,14 @@ private:
 };
 
 bool meetsCondition(const Rule &rule, const Bindings &bindings) {
-  return !rule.condition || rule.condition(bindings[ruleVariables.find('k')].asNumber());
+  auto holds = [&](std::string_view letters, const std::function<bool(double)> &test) {
+    return std::ranges::all_of(letters, [&](char letter) {
+      const Lane lane = bindings[ruleVariables.find(letter)];
+      return !lane.isLiteral() || !isReal(lane.scalar()) || test(lane.asNumber());
+    });
+  };
+  return (!rule.condition || holds("kl", rule.condition)) &&
+         holds(rule.notNan, [](double x) { return !std::isnan(x); });
 }
 
 /// Calls `visit` with each choice of samples for the variables of `mask`.
@@ -119,7 +127,11 @@ bool compare(const ParsedRule &parsed, Scalar kind, double zero, const Bindings 
   Lane expected = builder.build(parsed.pattern, bindings);
   Lane actual = TermBuilder(kind, 0).build(parsed.replacement, bindings);
   bool agrees = expected == actual || (std::isnan(expected.asNumber()) && std::isnan(actual.asNumber()));
-  if (parsed.rule->accuracy == Rule::Accuracy::Inexact && isReal(kind)) {
+  const Rule::Accuracy accuracy = isReal(kind) ? parsed.rule->accuracy : Rule::Accuracy::Exact;
+  agrees |= accuracy != Rule::Accuracy::Exact && expected.is(0) && actual.is(0);
+  if (accuracy == Rule::Accuracy::Finite && !std::isfinite(bindings[ruleVariables.find('a')].asNumber()))
+    return false;
+  if (accuracy == Rule::Accuracy::Inexact) {
     if (!builder.allFinite)
       return false;
     double error = std::abs(expected.asNumber() - actual.asNumber());
