@@ -1,6 +1,8 @@
 #include "passes/registry.h"
 
 #include "ir/text.h"
+#include "ir/verify.h"
+#include "passes/legalize/converge_quads.h"
 #include "passes/legalize/convert_interface.h"
 #include "passes/legalize/emulate_integers.h"
 #include "passes/legalize/expand_operations.h"
@@ -19,6 +21,7 @@
 #include "passes/optimize/hoist_invariants.h"
 #include "passes/optimize/inline_calls.h"
 #include "passes/optimize/lower_returns.h"
+#include "passes/optimize/mark_exact.h"
 #include "passes/optimize/merge_producers.h"
 #include "passes/optimize/pack_lanes.h"
 #include "passes/optimize/promote_variables.h"
@@ -35,6 +38,8 @@
 #include "support/step_observer.h"
 
 #include <algorithm>
+#include <cstdio>
+#include <cstdlib>
 
 namespace facet::passes {
 namespace {
@@ -44,9 +49,10 @@ constexpr Pass passes[] = {
     {"inline", inlineCalls, "replaces every call by the callee's body"},
     {"promote-variables", promoteVariables, "turns local and private variables into SSA values"},
     {"forward-arrays", forwardArrays, "indexes the original of a copied array, or a table of literals"},
+    {"mark-exact", markExact, "shields from fast math the arithmetic on which a decision depends"},
     {"simplify", simplify, "folds constants, numbers values and applies the algebraic rules"},
     {"dead-code", removeDeadCode, "removes unused instructions, lanes and variables"},
-    {"clean-up", cleanUp, "repeats the four passes above until nothing changes"},
+    {"clean-up", cleanUp, "repeats the five passes above until nothing changes"},
     {"unroll-loops", unrollLoops, "unrolls loops where that pays or the profile needs it"},
     {"remove-continues", removeContinues, "leaves no continue in the middle of a loop"},
     {"convert-ifs", convertIfs, "turns branches into selects where that pays or the profile needs it"},
@@ -55,9 +61,10 @@ constexpr Pass passes[] = {
     {"bound-vertices", boundVertices, "finds the most vertices that a primitive program emits"},
     {"place-flat-attributes", placeFlatAttributes, "gives the flat values to each primitive's provoking vertex"},
     {"keep-projected-colors", keepProjectedColors, "lets tex2Dproj compare depths only through a shadow sampler"},
-    {"lower-indexing", lowerIndexing, "turns the computed indices that the profile lacks into selects"},
-    {"emulate-integers", emulateIntegers, "keeps integers in floats, on a profile without them"},
     {"convert-interface", convertInterface, "converts uniforms, inputs and outputs to what their registers hold"},
+    {"lower-indexing", lowerIndexing, "turns the computed indices that the profile lacks into selects"},
+    {"converge-quads", convergeQuads, "takes derivatives out of the flow control in which Direct3D 9 refuses them"},
+    {"emulate-integers", emulateIntegers, "keeps integers in floats, on a profile without them"},
     {"expand-operations", expandOperations, "replaces the operations that the profile lacks"},
     {"lower-booleans", lowerBooleans, "turns bools into the floats 0 and 1"},
     {"shape-tests", shapeTests, "rewrites comparisons in the form that the profile can use"},
@@ -69,9 +76,16 @@ constexpr Pass passes[] = {
     {"fuse-operations", fuseOperations, "joins operations that the profile has one instruction for"},
     {"pack-lanes", packLanes, "joins narrow operations that read the same registers"},
     {"gather-by-mad", gatherByMad, "computes an operand from several places with one MAD"},
-    {"legalize", legalize, "runs the passes from lower-indexing on, and cleans up between them"},
+    {"legalize", legalize, "runs the passes from convert-interface on, and cleans up between them"},
     {"pipeline", runPipeline, "runs all passes of a compile"},
 };
+
+void abortIfBroken(const ir::Module &module, std::string_view pass) {
+  if (const std::string faults = ir::describeFaults(module); !faults.empty()) {
+    std::fputs(fmt::format("the IR is not valid after pass '{}':\n{}", pass, faults).c_str(), stderr);
+    std::abort();
+  }
+}
 
 } // namespace
 
@@ -85,9 +99,11 @@ const Pass *findPass(std::string_view name) {
 }
 
 bool runPass(bool (*pass)(ir::Module &, Context &), ir::Module &module, Context &context) {
-  if (!context.observer)
+  static const bool verifies = std::getenv("FACET_VERIFY_IR") != nullptr;
+  if (!context.observer && !verifies)
     return pass(module, context);
   const Pass *row = std::ranges::find(passes, pass, &Pass::run);
+  const std::string_view name = row == std::end(passes) ? "unnamed" : row->name;
   const auto size = [&] {
     size_t sum = 0;
     for (const auto &function : module.functions)
@@ -95,8 +111,10 @@ bool runPass(bool (*pass)(ir::Module &, Context &), ir::Module &module, Context 
     return sum;
   };
   const auto print = [&] { return ir::print(module); };
-  return runStep(context.observer, row == std::end(passes) ? "unnamed" : row->name, {size, print},
-                 [&] { return pass(module, context); });
+  const bool result = runStep(context.observer, name, {size, print}, [&] { return pass(module, context); });
+  if (verifies && !context.diagnostics.hasErrors())
+    abortIfBroken(module, name);
+  return result;
 }
 
 } // namespace facet::passes

@@ -19,6 +19,9 @@ std::span<const Pass> allPasses();
 const Pass *findPass(std::string_view name);
 
 /// Returns what `pass` does, and shows it to the context's observer under its name here.
+///
+/// While FACET_VERIFY_IR is set in the environment, as it is for the tests and fuzzers, it then verifies the module and
+/// aborts if that is broken.
 bool runPass(bool (*pass)(ir::Module &, Context &), ir::Module &module, Context &context);
 
 } // namespace facet::passes

@@ -1,5 +1,9 @@
 #include "backends/d3d/flow.h"
 
+#include <llvm/ADT/STLExtras.h>
+
+#include <vector>
+
 namespace facet::backends::d3d {
 namespace {
 
@@ -25,6 +29,12 @@ public:
   void kill(const Test &test) override {
     Reads operand = test.asSignTest(Comparison::Lt).value_or(Reads{Read::real(-1)});
     operand.resize(4, Read(operand.back()));
+    // In straight code a second test of one value does nothing, but it would count as a dependent read.
+    if (program.profile.limits.dependentReads != 0) {
+      if (llvm::is_contained(tested, operand))
+        return;
+      tested.push_back(operand);
+    }
     emitter.whole({.opcode = Opcode::Kil}, 0, {operand});
   }
 
@@ -53,6 +63,7 @@ private:
 
   Emitter &emitter;
   microcode::Program &program;
+  std::vector<Reads> tested;
 };
 
 } // namespace

@@ -1,6 +1,7 @@
 // Selects branches and loops. Their results and parameters become slots that each way in copies to.
 #include "backends/codes.h"
 #include "backends/select/selector.h"
+#include "ir/static_flow.h"
 #include "ir/trip_count.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -8,42 +9,6 @@
 namespace facet::backends {
 
 using microcode::Opcode;
-
-namespace {
-
-bool isOnly(const ir::Region &region, ir::Op terminator) {
-  return region.instructions.size() == 1 && region.terminator().op == terminator;
-}
-
-/// Says whether `instruction` is `if (c) break;` and nothing more.
-bool isConditionalBreak(const ir::Instruction &instruction) {
-  return instruction.op == ir::Op::If && instruction.results.empty() &&
-         isOnly(instruction.thenRegion(), ir::Op::Break) && isOnly(instruction.elseRegion(), ir::Op::Yield);
-}
-
-/// Returns the conditional break that the loop begins with, after nothing that has an effect.
-const ir::Instruction *leadingExit(const ir::Instruction &loop) {
-  auto first = llvm::find_if(loop.body().instructions, [](const ir::Instruction *instruction) {
-    return ir::infoOf(instruction->op).shape == ir::OpInfo::Shape::Special && instruction->op != ir::Op::Load;
-  });
-  return isConditionalBreak(**first) ? *first : nullptr;
-}
-
-/// Says whether the machine's count can take the place of the loop's leading exit. The pass that only tests is then
-/// never begun, so the exit must hand on nothing that this pass computes.
-bool countCanReplace(const ir::Instruction &loop, const ir::Instruction &exit) {
-  llvm::SmallVector<ir::Lane> seen;
-  for (const ir::Operand &operand : exit.thenRegion().terminator().operands)
-    for (ir::Lane lane : operand) {
-      if (llvm::is_contained(loop.body().instructions, lane.definition()) ||
-          (lane.isValue() && llvm::is_contained(seen, lane)))
-        return false;
-      seen.push_back(lane);
-    }
-  return true;
-}
-
-} // namespace
 
 Selector::Lanes Selector::temporariesFor(llvm::ArrayRef<ir::Value *> values) {
   Lanes lanes;

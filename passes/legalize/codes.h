@@ -7,5 +7,7 @@ namespace facet::passes::codes {
 inline constexpr DiagnosticCode needsIntegers{3201, "an operation needs real integers, which the profile lacks"};
 inline constexpr DiagnosticCode cannotIndex{3202, "an array is too large for a computed index on this profile"};
 inline constexpr DiagnosticCode cannotBranch{3203, "the profile has no branches, and an 'if' cannot be flattened"};
+inline constexpr DiagnosticCode flowConverged{3220, "a derivative makes all pixels run a branch or a whole loop"};
+inline constexpr DiagnosticCode cannotConverge{3221, "a derivative stands in nested loops with no known bounds"};
 
 } // namespace facet::passes::codes

@@ -2,6 +2,7 @@
 
 #include "ir/rewrite.h"
 #include "passes/legalize/codes.h"
+#include "passes/legalize/converge_quads.h"
 #include "passes/legalize/convert_interface.h"
 #include "passes/legalize/emulate_integers.h"
 #include "passes/legalize/expand_operations.h"
@@ -64,15 +65,17 @@ void combine(ir::Module &module, Context &context) {
 bool legalize(ir::Module &module, Context &context) {
   const microcode::Profile &profile = context.profile;
   bool changed = !profile.has(microcode::Opcode::Cont) && runPass(removeContinues, module, context);
+  const bool converted = runPass(convertInterface, module, context);
   // An index that becomes selects frees its array from memory.
   changed |= runPass(lowerIndexing, module, context);
   if (changed)
     runPass(cleanUp, module, context);
   if (!profile.has(microcode::Capability::Branches))
     removeBranches(module, context);
+  else if (runPass(convergeQuads, module, context))
+    runPass(cleanUp, module, context);
 
-  changed = runPass(emulateIntegers, module, context);
-  changed |= runPass(convertInterface, module, context);
+  changed = runPass(emulateIntegers, module, context) || converted;
   // The first pixel machines match whole expressions, and have nothing to expand an operation into.
   if (profile.hasTextureStages()) {
     if (!context.diagnostics.hasErrors())

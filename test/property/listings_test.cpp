@@ -58,7 +58,7 @@ dcl vPos.xy
 if_ne vFace, c0.x
 texkill v0.xy
 else
-cmp_sat_pp oC1, vPos, r0, c1
+cmp_sat_pp oC1.xy, vPos, r0, c1
 endif
 mov oDepth, r0.z
 )"};
