@@ -13,6 +13,7 @@ inline constexpr DiagnosticCode outOfAttributes{3506, "no vertex attribute is fr
 inline constexpr DiagnosticCode loopMayBeCut{3507, "a loop may need more passes than the profile counts"};
 inline constexpr DiagnosticCode loopTooLong{3508, "a loop needs more passes than the profile counts"};
 inline constexpr DiagnosticCode badBufferPlace{3520, "a uniform cannot lie where its buffer semantic puts it"};
+inline constexpr DiagnosticCode ignoredBinding{3521, "the profile cannot put a uniform where the source asks"};
 inline constexpr DiagnosticCode notForCgcomp{3530, "PSL1GHT's cgcomp would mistranslate the program"};
 
 } // namespace facet::backends::codes

@@ -6,8 +6,27 @@
 #include "frontend/effect/type_bindings.h"
 #include "frontend/lower/lower.h"
 #include "frontend/parse/parse.h"
+#include "frontend/pragmas.h"
+
+#include <llvm/ADT/StringRef.h>
 
 namespace facet::frontend {
+
+namespace {
+
+/// As in cgc, a pragma wins over the command line. The other profile options are for the driver to apply.
+Options withPrimitivesOf(const Preprocessed &program, Options options) {
+  for (const PragmaOption &option : profileOptionsOf(program)) {
+    const std::string name = llvm::StringRef(option.text).upper();
+    if (const std::optional<InputPrimitive> input = parseInputPrimitive(name))
+      options.inputPrimitive = input;
+    else if (const std::optional<OutputPrimitive> output = parseOutputPrimitive(name))
+      options.outputPrimitive = output;
+  }
+  return options;
+}
+
+} // namespace
 
 std::unique_ptr<Unit> analyze(FileId file, const Options &options, SourceManager &sources, FileSystem &files,
                               Diagnostics &diagnostics) {
@@ -21,7 +40,8 @@ std::unique_ptr<Unit> analyze(FileId file, const Options &options, SourceManager
     return unit;
   unit->tree = parse(unit->program, unit->context, diagnostics);
   unit->tree.start = {.file = file};
-  check(unit->tree, unit->context, options, diagnostics);
+  obeyPragmas(unit->program, unit->tree, unit->context, diagnostics);
+  check(unit->tree, unit->context, withPrimitivesOf(unit->program, options), diagnostics);
   if (!diagnostics.hasErrors())
     warnOfUnsetReads(unit->tree, diagnostics);
   return unit;

@@ -2,11 +2,12 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace facet {
 
-/// "BUFFER", "BUFFER[3]" or "BUFFER[3][32]".
+/// "BUFFER", "BUFFER[3]", "BUFFER[3][32]" or "BUFFER[][32]".
 struct BufferSemantic {
   std::optional<unsigned> unit;
   /// In bytes.
@@ -16,5 +17,6 @@ struct BufferSemantic {
 
 /// Takes any letter case. Returns nothing for any other semantic.
 std::optional<BufferSemantic> parseBufferSemantic(std::string_view text);
+std::string nameOf(const BufferSemantic &semantic);
 
 } // namespace facet

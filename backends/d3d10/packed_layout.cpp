@@ -95,10 +95,25 @@ private:
       }
       places[index] = {microcode::bufferRegister(unit, static_cast<unsigned>(next / 4)),
                        static_cast<uint8_t>(next % 4)};
-      next += (leaf.rowCount - 1) * 4 + lanes;
+      const uint64_t end = next + (leaf.rowCount - 1) * 4 + lanes;
+      if (block.isPinned())
+        notePinned(leaf, unit, next, end);
+      next = end;
       before = leaf.name;
     }
     ends[unit] = std::max(ends[unit], block.requestedRegister ? llvm::alignTo(next, 4) : next);
+  }
+
+  void notePinned(const ir::Parameter &leaf, unsigned unit, uint64_t begin, uint64_t end) {
+    const ir::Parameter *other = nullptr;
+    for (uint64_t lane = begin; lane < end; ++lane)
+      if (auto [found, isNew] = pinned.try_emplace({unit, lane}, &leaf); !isNew)
+        other = found->second;
+    if (other)
+      diagnostics
+          .warning(codes::registerClash, leaf.range, "'{}' shares its place in buffer {} with '{}'", leaf.name, unit,
+                   other->name)
+          .note(other->range, "'{}' is declared here", other->name);
   }
 
   const ir::Module &module;
@@ -107,6 +122,8 @@ private:
   std::vector<std::optional<PackedPlace>> places;
   /// By buffer: the first lane after all that it holds.
   std::map<unsigned, uint64_t> ends;
+  /// By buffer and lane: the uniform that asked for it.
+  std::map<std::pair<unsigned, uint64_t>, const ir::Parameter *> pinned;
 };
 
 } // namespace

@@ -34,6 +34,8 @@ struct Qualifiers {
   bool out = false;
   /// From `row_major` or `column_major`, or else from the `#pragma pack_matrix` in force.
   MatrixOrder order = MatrixOrder::Default;
+  /// The order is written, and not that of the pragma.
+  bool statesOrder = false;
   Interpolation interpolation;
 };
 

@@ -8,6 +8,7 @@
 #include "support/source.h"
 
 #include <cassert>
+#include <optional>
 #include <vector>
 
 namespace facet::ast {
@@ -77,6 +78,8 @@ struct TypeSpec {
 struct Attribute {
   Name name;
   std::vector<Expr *> arguments;
+  /// Checked: the n of `[unroll(n)]`.
+  std::optional<unsigned> count;
 };
 
 } // namespace facet::ast

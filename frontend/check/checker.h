@@ -74,6 +74,11 @@ private:
   bool mergeExtern(ast::VarDecl &variable);
   void checkBuffer(ast::BufferDecl &buffer);
 
+  // bindings.cpp
+  void chooseRegister(ast::Binding &binding);
+  void checkBinding(ast::VarDecl &variable);
+  void placeBuffer(ast::BufferDecl &buffer);
+
   // structs.cpp
   void checkStruct(ast::StructDecl &decl);
   void declareStruct(ast::StructDecl &decl);
@@ -98,7 +103,8 @@ private:
   // statements.cpp
   void checkStmt(ast::Stmt &stmt);
   void checkScoped(ast::Stmt *stmt);
-  void checkAttributes(std::vector<ast::Attribute> &attributes);
+  /// `owner` is null for those of a function.
+  void checkAttributes(std::vector<ast::Attribute> &attributes, const ast::Stmt *owner);
   ast::Expr *checkCondition(ast::Expr *condition);
   void checkLoop(ast::LoopStmt &loop);
   void checkSwitch(ast::SwitchStmt &stmt);

@@ -19,6 +19,9 @@ inline constexpr DiagnosticCode invalidModifier{2010, "a function's modifier is 
 inline constexpr DiagnosticCode invalidDefault{2011, "a parameter cannot have a default value"};
 inline constexpr DiagnosticCode nestedFunction{2012, "a function is declared inside another"};
 inline constexpr DiagnosticCode ignoredStatic{2013, "a static local is initialized on every call"};
+inline constexpr DiagnosticCode malformedBinding{2014, "a packoffset is malformed"};
+inline constexpr DiagnosticCode ignoredBinding{2015, "a register or packoffset has no effect where it stands"};
+inline constexpr DiagnosticCode ignoredQualifier{2016, "a qualifier has no effect on a typedef"};
 
 inline constexpr DiagnosticCode invalidConversion{2100, "a value cannot be converted to the type needed"};
 inline constexpr DiagnosticCode implicitTruncation{2101, "an implicit conversion drops components"};
@@ -45,6 +48,7 @@ inline constexpr DiagnosticCode invalidReturn{2301, "a return does not fit its f
 inline constexpr DiagnosticCode missingReturn{2302, "a function can end without returning its value"};
 inline constexpr DiagnosticCode invalidCase{2303, "a case label is not a distinct integer constant"};
 inline constexpr DiagnosticCode unknownAttribute{2304, "an attribute is unknown"};
+inline constexpr DiagnosticCode ignoredAttribute{2305, "an attribute, or its argument, has no effect where it stands"};
 
 inline constexpr DiagnosticCode missingEntry{2400, "the entry function is not defined"};
 inline constexpr DiagnosticCode invalidEntry{2401, "a function cannot be the entry"};

@@ -22,16 +22,6 @@ bool isSamplerState(const Expr &init) {
   return init.is<StateBlockExpr>() || (list && !list->elements.empty() && isSamplerState(*list->elements.front()));
 }
 
-/// The register for the most specific profile wins, and one for another profile is ignored.
-void chooseRegister(Binding &binding, const Options &options) {
-  unsigned best = 0;
-  for (const auto &[profile, name] : binding.profileRegisters)
-    if (unsigned fit = profileFit(profile.text, options); fit > best) {
-      best = fit;
-      binding.registerName = name;
-    }
-}
-
 } // namespace
 
 void Checker::checkDecl(Decl &decl, Role role) {
@@ -52,6 +42,10 @@ void Checker::checkDecl(Decl &decl, Role role) {
   case DeclKind::Struct: checkStruct(decl.to<StructDecl>()); break;
   case DeclKind::Typedef: {
     const Type *type = resolve(decl.to<TypedefDecl>().spec);
+    if (const Qualifiers &given = decl.to<TypedefDecl>().qualifiers;
+        given.statesOrder || given.interpolation != Interpolation() || given.uniform || given.varying || given.isStatic)
+      diagnostics.warning(codes::ignoredQualifier, decl.name.range,
+                          "a typedef does not carry these qualifiers; write them where '{}' is used", decl.name.text);
     // As in C, `typedef struct S {...} S;` and a repeated typedef say nothing new.
     const Decl *previous = scopes.findHere(decl.name.text, NameSpace::Type);
     const auto *alias = previous ? previous->as<TypedefDecl>() : nullptr;
@@ -84,7 +78,7 @@ void Checker::checkVariable(VarDecl &variable, Role role) {
       !requireObjectType(variable.type, variable.name.empty() ? variable.range : variable.name.range))
     variable.type = errorType();
   checkQualifiers(variable);
-  chooseRegister(variable.binding, options);
+  checkBinding(variable);
   if (role == Role::Global && mergeExtern(variable))
     return;
   if (role != Role::Parameter)
@@ -178,12 +172,10 @@ bool Checker::mergeExtern(VarDecl &variable) {
 }
 
 void Checker::checkBuffer(BufferDecl &buffer) {
+  placeBuffer(buffer);
   if (buffer.object.empty()) {
-    for (VarDecl *member : buffer.members) {
-      if (!buffer.binding.semantic.empty())
-        member->binding.semantic = buffer.binding.semantic;
+    for (VarDecl *member : buffer.members)
       checkVariable(*member, Role::Global);
-    }
     return;
   }
   auto *block = context.create<StructDecl>(buffer.range);

@@ -10,7 +10,7 @@ using namespace ast;
 
 void Checker::checkSignature(FunctionDecl &function) {
   checkModifiers(function);
-  checkAttributes(function.attributes);
+  checkAttributes(function.attributes, nullptr);
   function.returnType = resolveDeclared(function.returnSpec, function.qualifiers);
   function.definition = function.body ? &function : nullptr;
   const Decl *outerUser = std::exchange(place.user, &function);

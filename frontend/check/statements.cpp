@@ -8,7 +8,7 @@ namespace facet::frontend {
 using namespace ast;
 
 void Checker::checkStmt(Stmt &stmt) {
-  checkAttributes(stmt.attributes);
+  checkAttributes(stmt.attributes, &stmt);
   switch (stmt.kind) {
   case StmtKind::Empty: break;
   case StmtKind::Expr: stmt.to<ExprStmt>().expr = checkExpr(stmt.to<ExprStmt>().expr); break;
@@ -50,7 +50,7 @@ void Checker::checkScoped(Stmt *stmt) {
     checkStmt(*stmt);
 }
 
-void Checker::checkAttributes(std::vector<Attribute> &attributes) {
+void Checker::checkAttributes(std::vector<Attribute> &attributes, const Stmt *owner) {
   constexpr std::array<std::string_view, 4> known{"unroll", "loop", "branch", "flatten"};
   for (Attribute &attribute : attributes) {
     if (!llvm::is_contained(known, attribute.name.text)) {
@@ -59,8 +59,20 @@ void Checker::checkAttributes(std::vector<Attribute> &attributes) {
               attribute.name, known);
       continue;
     }
-    for (Expr *&argument : attribute.arguments)
+    const bool isForLoops = attribute.name.text == "unroll" || attribute.name.text == "loop";
+    if (!owner || owner->kind != (isForLoops ? StmtKind::Loop : StmtKind::If))
+      diagnostics.warning(codes::ignoredAttribute, attribute.name.range, "attribute '{}' is ignored, except before {}",
+                          attribute.name.text, isForLoops ? "a loop" : "an 'if'");
+    for (Expr *&argument : attribute.arguments) {
       argument = checkExpr(argument);
+      const bool isCount = attribute.name.text == "unroll" && attribute.arguments.size() == 1 &&
+                           argument->isConstant() && argument->type->isScalar() && isIntegral(argument->type->scalar) &&
+                           argument->constant[0] > 0;
+      if (!isCount && !argument->type->isError())
+        diagnostics.warning(codes::ignoredAttribute, argument->range,
+                            "this argument is ignored: only 'unroll' takes one, which is a positive integer constant");
+      attribute.count = isCount ? std::optional(static_cast<unsigned>(argument->constant[0])) : std::nullopt;
+    }
   }
 }
 

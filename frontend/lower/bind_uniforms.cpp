@@ -53,7 +53,8 @@ void Interface::numberBuffers() {
       while (!taken.insert(unit).second)
         unit++;
     block = semantic;
-    program.module.parameters[parameter].semanticText = fmt::format("BUFFER[{}]", unit);
+    std::string &text = program.module.parameters[parameter].semanticText;
+    text = nameOf(BufferSemantic{unit, parseBufferSemantic(text).value_or(BufferSemantic()).offset});
   }
 }
 

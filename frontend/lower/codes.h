@@ -13,6 +13,7 @@ inline constexpr DiagnosticCode nonConstantDefault{2704, "a uniform's default va
 inline constexpr DiagnosticCode notAnAttribute{2705, "an output is a sampler, or the attributes of several vertices"};
 inline constexpr DiagnosticCode notPerVertex{2706, "a vertex attribute of a primitive program is not an AttribArray"};
 inline constexpr DiagnosticCode untrackedState{2707, "a uniform cannot track the OpenGL state that it names"};
+inline constexpr DiagnosticCode ignoredRegister{2708, "a register is of no kind that its variable can have"};
 inline constexpr DiagnosticCode boundInOrder{2710, "an emitted value's semantic names no vertex attribute"};
 inline constexpr DiagnosticCode varyingSemantic{2711, "an emitted value's semantic depends on an index"};
 inline constexpr DiagnosticCode attributeOutOfRange{2712, "a constant viewport or buffer index is out of range"};

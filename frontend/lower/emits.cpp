@@ -39,10 +39,11 @@ public:
     }
     for (const Leaf &leaf : leaves) {
       std::optional<Semantic> first = declaredSemantic(leaf, origin, range);
-      for (unsigned row = 0; row < leaf.type->rows; row++) {
-        entries.push_back({value.rows[leaf.row + row], {}, range});
+      unsigned row = 0;
+      for (const ir::Operand &lanes : leaf.registersIn(value.rows)) {
+        entries.push_back({lanes, {}, range});
         if (first)
-          bind(entries.back(), advance(*first, row));
+          bind(entries.back(), advance(*first, row++));
       }
     }
   }

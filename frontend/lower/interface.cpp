@@ -18,6 +18,11 @@ std::optional<unsigned> numberAfter(llvm::StringRef text, llvm::StringRef prefix
   return number ? std::optional(std::min(*number, maxRows)) : std::nullopt;
 }
 
+/// Reads "c12" or "c[12]".
+std::optional<unsigned> constantRegisterOf(llvm::StringRef text) {
+  return text.consume_back("]") ? numberAfter(text, "c[") : numberAfter(text, "c");
+}
+
 std::optional<unsigned> textureUnitOf(llvm::StringRef text) {
   std::optional<unsigned> unit = numberAfter(text, "texunit");
   return unit ? unit : numberAfter(text, "s");
@@ -70,10 +75,14 @@ void Interface::bindUniform(const Leaf &leaf, ir::Parameter &parameter) {
     bindState(leaf, parameter);
   for (const ast::Name &name : {leaf.binding.semantic, leaf.binding.registerName}) {
     std::optional<unsigned> unit = textureUnitOf(name.text);
-    std::optional<unsigned> constant = numberAfter(name.text, "c");
+    std::optional<unsigned> constant = constantRegisterOf(name.text);
     // Whether the profile has such a register is for the back end to say.
-    if (numberAfter(name.text, "b") || numberAfter(name.text, "i"))
+    if (!isSampler && (numberAfter(name.text, "b") || numberAfter(name.text, "i")))
       parameter.semanticText = name.text;
+    else if (!unit && !constant && !name.empty() && name.range == leaf.binding.registerName.range)
+      program.diagnostics.warning(codes::ignoredRegister, name.range, "'{}' is ignored, since it is no {}", name.text,
+                                  isSampler ? "texture unit, such as s0" : "constant register, such as c0");
+    const std::optional<unsigned> earlier = parameter.requestedRegister;
     if (isSampler && unit)
       parameter.requestedRegister = *unit + leaf.samplersBefore;
     else if (!isSampler && constant)
@@ -83,6 +92,10 @@ void Interface::bindUniform(const Leaf &leaf, ir::Parameter &parameter) {
       program.diagnostics.error(codes::badRegister, name.range, "'{}' is a {}, and '{}' needs a {}", name.text,
                                 unit ? "texture unit" : "constant register", leaf.name.substr(0, leaf.name.find('[')),
                                 unit ? "constant register, such as c0" : "texture unit, such as s0 or TEXUNIT0");
+    if (earlier && earlier != parameter.requestedRegister)
+      program.diagnostics.warning(codes::ignoredRegister, leaf.binding.semantic.range,
+                                  "'{}' is ignored, since '{}' names another register", leaf.binding.semantic.text,
+                                  name.text);
   }
 }
 
@@ -99,6 +112,9 @@ std::optional<uint8_t> Interface::vertexOf(const Leaf &leaf, Semantic semantic) 
 void Interface::bindVarying(const Leaf &leaf, ir::Parameter &parameter) {
   const ast::Name &name = leaf.binding.semantic;
   VaryingSemantic varying;
+  if (const ast::Name &place = leaf.binding.registerName; !place.empty() && !leaf.isMember)
+    program.diagnostics.warning(codes::ignoredRegister, place.range,
+                                "this register is ignored: only its semantic places a varying value");
   // A texture unit that is given to a struct is meant for its sampler.
   if (name.empty() || (leaf.isMember && textureUnitOf(name.text))) {
     parameter.semanticText.clear();
@@ -196,7 +212,8 @@ Place Interface::addInput(const InterfaceObject &object, bool mayChange) {
       bindUniform(leaf, parameter);
     else
       bindVarying(leaf, parameter);
-    needsCopy |= rowsOf(parameter).front().type.scalar != rowTypeOf(leaf.type).scalar;
+    needsCopy |= rowsOf(parameter).front().type.scalar != rowTypeOf(leaf.type).scalar ||
+                 (parameter.columnMajor && !leaf.isUniform);
     if (parameter.columnMajor)
       order = object.whole.order;
   }
@@ -220,17 +237,19 @@ Interface::Output Interface::addOutput(const InterfaceObject &object) {
     if (leaf.isUniform)
       continue;
     bindVarying(leaf, addParameter(object, leaf, Storage::Output, output.variable));
-    for (unsigned row = 0; row < leaf.type->rows; row++)
-      output.sourceRows.push_back(leaf.row + row);
+    output.leaves.push_back(leaf);
   }
   return output;
 }
 
 void Interface::storeOutput(const Output &output, const Value &value) {
-  for (unsigned row = 0; row < output.sourceRows.size(); row++) {
-    ir::Scalar kind = output.variable->rows[row].type.scalar;
-    program.builder.store(output.variable, row, program.builder.convert(value.rows[output.sourceRows[row]], kind));
-  }
+  unsigned row = 0;
+  for (const Leaf &leaf : output.leaves)
+    for (const ir::Operand &lanes : leaf.registersIn(value.rows)) {
+      program.builder.store(output.variable, row,
+                            program.builder.convert(lanes, output.variable->rows[row].type.scalar));
+      row++;
+    }
 }
 
 } // namespace facet::lower

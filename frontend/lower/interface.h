@@ -20,8 +20,8 @@ class Interface {
 public:
   struct Output {
     ir::Variable *variable = nullptr;
-    /// For each row of the variable, the row of the object that it holds.
-    std::vector<unsigned> sourceRows;
+    /// The parts of the object that the variable holds.
+    std::vector<Leaf> leaves;
   };
 
   explicit Interface(Program &program) : program(program) {}

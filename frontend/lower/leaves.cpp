@@ -78,7 +78,7 @@ private:
     leaf.samplersBefore = counts.samplers;
     leaf.isUniform |= leaf.type->isSampler();
     nextRow += leaf.type->rows;
-    counts.rows += leaf.isUniform ? 0 : leaf.type->rows;
+    counts.rows += leaf.isUniform ? 0 : leaf.registerCount();
     if (leaf.isUniform)
       (leaf.type->isSampler() ? counts.samplers : counts.constants) += leaf.registerCount();
     leaves.push_back(std::move(leaf));
@@ -97,6 +97,17 @@ void Leaf::inherit(const ast::Qualifiers &qualifiers) {
   interpolation.flat |= qualifiers.interpolation.flat;
   interpolation.centroid |= qualifiers.interpolation.centroid;
   interpolation.noPerspective |= qualifiers.interpolation.noPerspective;
+}
+
+llvm::SmallVector<ir::Operand, 4> Leaf::registersIn(llvm::ArrayRef<ir::Operand> object) const {
+  const llvm::ArrayRef<ir::Operand> rows = object.slice(row, type->rows);
+  if (!isColumnMajor())
+    return llvm::SmallVector<ir::Operand, 4>(rows);
+  llvm::SmallVector<ir::Operand, 4> columns(type->columns);
+  for (unsigned column = 0; column < columns.size(); column++)
+    for (const ir::Operand &lanes : rows)
+      columns[column].append(lanes[column]);
+  return columns;
 }
 
 std::vector<Leaf> leavesOf(const Leaf &object, Layout &layout) {

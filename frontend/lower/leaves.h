@@ -3,6 +3,8 @@
 
 #include "frontend/lower/layout.h"
 
+#include <llvm/ADT/ArrayRef.h>
+
 namespace facet::lower {
 
 /// A scalar, vector, matrix or sampler within an object, with all that the declarations around it say.
@@ -35,8 +37,10 @@ struct Leaf {
 
   /// Takes on what a declaration around it says.
   void inherit(const ast::Qualifiers &qualifiers);
-  bool isColumnMajor() const { return isUniform && type->isMatrix() && order == ast::MatrixOrder::ColumnMajor; }
+  bool isColumnMajor() const { return type->isMatrix() && order == ast::MatrixOrder::ColumnMajor; }
   unsigned registerCount() const { return isColumnMajor() ? type->columns : type->rows; }
+  /// Returns what its registers hold, given the rows of the whole object.
+  llvm::SmallVector<ir::Operand, 4> registersIn(llvm::ArrayRef<ir::Operand> object) const;
 };
 
 /// Returns the leaves of `object` in declaration order. Its type must have a layout.

@@ -11,9 +11,9 @@ using ir::Op;
 
 ir::FlowHint hintOf(const ast::Stmt &stmt) {
   for (const ast::Attribute &attribute : stmt.attributes) {
-    if (attribute.name.text == "unroll" || attribute.name.text == "flatten")
+    if (attribute.name.text == (stmt.kind == StmtKind::Loop ? "unroll" : "flatten"))
       return ir::FlowHint::Expand;
-    if (attribute.name.text == "loop" || attribute.name.text == "branch")
+    if (attribute.name.text == (stmt.kind == StmtKind::Loop ? "loop" : "branch"))
       return ir::FlowHint::Keep;
   }
   return ir::FlowHint::None;
@@ -138,10 +138,22 @@ void FunctionLowering::breakUnless(const ast::Expr &condition) {
 void FunctionLowering::loop(const ast::LoopStmt &stmt) {
   statements(stmt.init);
   NodeScope scope(program, stmt.keywordRange);
+  // As in HLSL, `[unroll(n)]` ends the loop after n iterations.
+  const auto limited =
+      llvm::find_if(stmt.attributes, [](const ast::Attribute &given) { return given.count.has_value(); });
+  Place left;
+  if (limited != stmt.attributes.end())
+    left = initialize("iterations",
+                      {ast::scalarType(ast::Scalar::Int), {ir::Lane::number(ir::Scalar::Int, *limited->count)}}, true);
   ir::Instruction &instruction = builder.createLoop();
   instruction.hint = hintOf(stmt);
   breakables.push_back({.loop = &stmt});
   fillRegion(instruction.body(), Op::Continue, [&] {
+    if (left.type) {
+      const ir::Operand count = objects.load(left).rows.front();
+      emitIf(builder.op(Op::Le, {count, ir::Lane::integer(0)})[0], [&] { builder.append(Op::Break); });
+      objects.store(left, {left.type, {builder.add(count, ir::Lane::integer(-1))}});
+    }
     if (stmt.condition && stmt.form != ast::LoopStmt::Form::DoWhile)
       breakUnless(*stmt.condition);
     statements(stmt.body);

@@ -16,5 +16,7 @@ inline constexpr DiagnosticCode misplacedDeclaration{1507, "this kind of declara
 inline constexpr DiagnosticCode extraSemantic{1508, "a declaration has a second semantic"};
 inline constexpr DiagnosticCode malformedPragma{1509, "a known #pragma is malformed"};
 inline constexpr DiagnosticCode syntaxLimit{1510, "the source nests too deeply or has too many syntax errors"};
+inline constexpr DiagnosticCode ignoredPragma{1511, "a #pragma that asks for something has no effect"};
+inline constexpr DiagnosticCode conflictingPragma{1512, "a #pragma bind contradicts a semantic"};
 
 } // namespace facet::frontend::codes

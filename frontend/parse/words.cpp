@@ -13,6 +13,11 @@ using ast::Qualifiers;
 
 void ignore(Qualifiers & /*qualifiers*/) {}
 
+template <ast::MatrixOrder Order> void stateOrder(Qualifiers &given) {
+  given.order = Order;
+  given.statesOrder = true;
+}
+
 constexpr auto qualifiers = std::to_array<QualifierWord>({
     {"const", true, [](Qualifiers &q) { q.isConst = true; }},
     {"static", true, [](Qualifiers &q) { q.isStatic = true; }},
@@ -25,8 +30,8 @@ constexpr auto qualifiers = std::to_array<QualifierWord>({
     {"typedef", true, ignore},
     {"varying", false, [](Qualifiers &q) { q.varying = true; }},
     {"packed", false, [](Qualifiers &q) { q.isPacked = true; }},
-    {"row_major", false, [](Qualifiers &q) { q.order = ast::MatrixOrder::RowMajor; }},
-    {"column_major", false, [](Qualifiers &q) { q.order = ast::MatrixOrder::ColumnMajor; }},
+    {"row_major", false, stateOrder<ast::MatrixOrder::RowMajor>},
+    {"column_major", false, stateOrder<ast::MatrixOrder::ColumnMajor>},
     {"flat", false, [](Qualifiers &q) { q.interpolation.flat = true; }},
     {"nointerpolation", false, [](Qualifiers &q) { q.interpolation.flat = true; }},
     {"centroid", false, [](Qualifiers &q) { q.interpolation.centroid = true; }},

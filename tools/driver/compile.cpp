@@ -3,12 +3,14 @@
 #include "backends/codes.h"
 #include "backends/environment_layout.h"
 #include "backends/generate.h"
+#include "backends/ignored_bindings.h"
 #include "backends/nv/nan_literals.h"
 #include "backends/nv/rsx.h"
 #include "backends/raster/raster_program.h"
 #include "backends/required_position.h"
 #include "backends/source/generate_source.h"
 #include "frontend/frontend.h"
+#include "frontend/pragmas.h"
 #include "ir/text.h"
 #include "microcode/listing.h"
 #include "microcode/raster/listing.h"
@@ -133,6 +135,18 @@ std::optional<CompileResult> compileModule(ir::Module &module, const CompileOpti
   return CompileResult{std::move(listing), std::move(program)};
 }
 
+/// One file may serve several profiles, so an option that does not suit this one is only a warning, as in cgc.
+CompileOptions withPragmas(CompileOptions options, const frontend::Preprocessed &program, Diagnostics &diagnostics) {
+  for (const frontend::PragmaOption &option : frontend::profileOptionsOf(program)) {
+    Diagnostics faults;
+    if (CompileOptions changed = options; applyProfileOptions(option.text, option.range, changed, faults))
+      options = std::move(changed);
+    for (const Diagnostic &fault : faults.all())
+      diagnostics.warning({fault.code, {}}, fault.range, "this pragma is ignored: {}", fault.message);
+  }
+  return options;
+}
+
 std::optional<CompileResult> runStages(FileId file, const CompileOptions &options, SourceManager &sources,
                                        FileSystem &files, Diagnostics &diagnostics) {
   if (rejectPreset(file, sources, diagnostics))
@@ -147,13 +161,16 @@ std::optional<CompileResult> runStages(FileId file, const CompileOptions &option
   if (options.output == Output::Checked)
     return CompileResult{};
 
+  CompileOptions adjusted = withPragmas(options, unit->program, diagnostics);
+  adjusted.profile = backends::nv::rsxSubset(adjusted.profile);
   auto compileAt = [&](unsigned level, Diagnostics &found) {
-    CompileOptions adjusted = options;
     adjusted.passes.level = level;
-    adjusted.profile = backends::nv::rsxSubset(options.profile);
     std::optional<ir::Module> module =
         runStep(options.observer, "lower", {}, [&] { return frontend::lowerEntry(*unit, settings, found); });
-    return module ? compileModule(*module, adjusted, sources, found) : std::nullopt;
+    std::optional<CompileResult> compiled = module ? compileModule(*module, adjusted, sources, found) : std::nullopt;
+    if (compiled && compiled->program)
+      backends::warnOfIgnoredBindings(*module, *compiled->program, found);
+    return compiled;
   };
   // The higher levels save instructions at the cost of registers, which may be what is short.
   Diagnostics again = diagnostics;
