@@ -15,6 +15,7 @@ config.suffixes = [".cg", ".ir", ".asm", ".test", ".toml"]
 config.excludes = ["Inputs", "unit", "property", "judges"]
 config.environment["PATH"] = os.pathsep.join([config.facet_bin_dir, config.llvm_bin_dir, os.environ["PATH"]])
 config.environment["FACET_BIN_DIR"] = config.facet_bin_dir
+config.environment["FACET_VERIFY_IR"] = "1"
 if os.environ.get("FACET_UNCAPPED") == "1" or not config.is_optimized:
     config.environment["FACET_UNCAPPED"] = "1"
 else:
@@ -36,6 +37,7 @@ config.substitutions += [
     ("%{lib}", config.facet_lib_dir),
     ("%{cc}", f"{config.c_compiler} -std=c11 -Wall -L{config.facet_lib_dir} -Wl,-rpath,{config.facet_lib_dir}"),
     ("%{python}", sys.executable),
+    ("%{missing}", config.missing_libraries),
     # `%{exits} 2 facetc -bad` passes only on that exit status, where `not` takes any failure.
     ("%{exits}", f"sh {tests / 'Inputs' / 'exits.sh'}"),
     # `%{capped} facetc ...` has 1 GB and 5 seconds.

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <span>
 
 namespace facet::fuzz {
@@ -20,6 +21,7 @@ constexpr std::pair<std::string_view, Target> targets[] = {
 Target chosen = nullptr;
 
 void choose(std::span<char *> arguments) {
+  setenv("FACET_VERIFY_IR", "1", 0);
   for (const auto &[name, target] : targets)
     if (std::ranges::count(arguments, fmt::format("--target={}", name)) != 0)
       chosen = target;

@@ -18,6 +18,7 @@ public:
     options.profile = *microcode::findProfile("gp4gp");
     options.passes.level = random.pick({0U, 1U, 3U, 3U});
     options.passes.fastMath = random.percent(70);
+    options.passes.flatRule = random.percent(30) ? FlatRule::Completing : FlatRule::Leading;
   }
 
   std::string findFault() { return describe(runAll()); }

@@ -75,7 +75,10 @@ private:
 
 class Profiles : public testing::TestWithParam<unsigned> {
 protected:
-  void TearDown() override { fmt::print("{} listings compared, {} did not fit\n", tally.compared, tally.unfit); }
+  void TearDown() override {
+    fmt::print("{} listings compared, {} did not fit\n", tally.compared, tally.unfit);
+    EXPECT_GT(tally.compared, tally.unfit) << "too few programs fit for the test to say much";
+  }
 
   Tally tally;
 };

@@ -51,7 +51,7 @@ std::vector<unsigned> seedsOfShard(unsigned shard, unsigned programs) {
   return seeds;
 }
 
-ir::Evaluation Trial::evaluate(const ir::Module &module, const Run &run) {
+ir::Evaluation Trial::evaluate(const ir::Module &module, const Run &run) const {
   auto read = [&](const ir::Variable &variable, unsigned index) {
     const ir::Row &row = variable.rows[index];
     ir::Operand value;
@@ -61,7 +61,7 @@ ir::Evaluation Trial::evaluate(const ir::Module &module, const Run &run) {
                                                          : run.uniforms.at(variable.name).at(4 * index + lane)));
     return value;
   };
-  return ir::evaluate(module, {.read = read});
+  return ir::evaluate(module, {.read = read, .flatRule = options.passes.flatRule});
 }
 
 ir::Evaluation Trial::execute(const microcode::Program &program, const Run &run) {

@@ -39,7 +39,7 @@ private:
     ir::Evaluation expected;
   };
 
-  static ir::Evaluation evaluate(const ir::Module &module, const Run &run);
+  ir::Evaluation evaluate(const ir::Module &module, const Run &run) const;
   static ir::Evaluation execute(const microcode::Program &program, const Run &run);
   /// Returns the inputs as `facet-run --eval` reads them.
   static std::string inputsOf(const Run &run);
