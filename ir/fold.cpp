@@ -18,6 +18,13 @@ float roundToEven(float value) {
 /// Transcendental functions go through double, so that the result does not depend on the host's library.
 float narrow(double value) { return static_cast<float>(value); }
 
+/// A small constant power is a product, and is rounded as one.
+float power(float a, float b) {
+  if (b == 2 || b == 3 || b == 4)
+    return a * a * (b == 2 ? 1 : b == 3 ? a : a * a);
+  return narrow(std::pow(double{a}, double{b}));
+}
+
 float foldReal(Op op, float a, float b, float c) {
   switch (op) {
   case Op::Neg: return -a;
@@ -41,7 +48,7 @@ float foldReal(Op op, float a, float b, float c) {
   case Op::Sqrt: return std::sqrt(a);
   case Op::Exp2: return narrow(std::exp2(double{a}));
   case Op::Log2: return narrow(std::log2(double{a}));
-  case Op::Pow: return narrow(std::pow(double{a}, double{b}));
+  case Op::Pow: return power(a, b);
   case Op::Sin: return narrow(std::sin(double{a}));
   case Op::Cos: return narrow(std::cos(double{a}));
   default: assert(op == Op::Ddx || op == Op::Ddy); return 0;

@@ -4,6 +4,7 @@
 #include "ir/rewrite.h"
 #include "passes/arithmetic.h"
 
+#include <algorithm>
 #include <limits>
 #include <numbers>
 
@@ -135,7 +136,12 @@ private:
   /// The fraction of a tiny negative number cannot be 1, so taking it away leaves -0.99999994. Where that last bit
   /// counts, a second step makes it whole.
   Operand floorByFraction(const Operand &a) {
-    const bool mayBeTiny = ranges.of(a).low < 0 && ranges.of(a).high > -1;
+    const bool mayBeTiny = std::ranges::any_of(a, [&](ir::Lane lane) {
+      // A sum with a half or more, as in a rounding, has no bits that small.
+      const bool isCoarse =
+          opOf(lane) == Op::Add && sourcesOf(lane, 1)[0].isLiteral() && sourcesOf(lane, 1)[0].asNumber() >= 0.5;
+      return !isCoarse && ranges.of(lane).low < 0 && ranges.of(lane).high > -1;
+    });
     builder.isExact = true;
     Operand below = builder.sub(a, builder.op(Op::Frac, {a}));
     return fastMath || !mayBeTiny ? below : builder.sub(below, builder.op(Op::Frac, {below}));

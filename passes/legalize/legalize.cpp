@@ -8,6 +8,7 @@
 #include "passes/legalize/expand_operations.h"
 #include "passes/legalize/lower_booleans.h"
 #include "passes/legalize/lower_indexing.h"
+#include "passes/legalize/round_indices.h"
 #include "passes/legalize/shape_tests.h"
 #include "passes/optimize/clean_up.h"
 #include "passes/optimize/convert_ifs.h"
@@ -65,7 +66,8 @@ void combine(ir::Module &module, Context &context) {
 bool legalize(ir::Module &module, Context &context) {
   const microcode::Profile &profile = context.profile;
   bool changed = !profile.has(microcode::Opcode::Cont) && runPass(removeContinues, module, context);
-  const bool converted = runPass(convertInterface, module, context);
+  bool converted = runPass(convertInterface, module, context);
+  converted |= runPass(roundIndices, module, context);
   // An index that becomes selects frees its array from memory.
   changed |= runPass(lowerIndexing, module, context);
   if (changed)

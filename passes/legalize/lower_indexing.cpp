@@ -5,7 +5,6 @@
 #include "passes/legalize/codes.h"
 #include "support/buffer_semantic.h"
 
-#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/Sequence.h>
 
@@ -57,15 +56,7 @@ bool hasIndexedRegisters(const ir::Module &module, const ir::Variable &variable,
 
 class IndexLowering {
 public:
-  IndexLowering(ir::Module &module, Context &context) : module(module), context(context) {
-    ir::walk(module.entry->body, [&](const ir::Instruction &reader) {
-      if (reader.op != Op::Load && reader.op != Op::Mul)
-        for (const Operand &operand : reader.operands)
-          for (ir::Lane lane : operand)
-            if (opOf(lane) == Op::Convert)
-              neededAnyway.insert(lane.key());
-    });
-  }
+  IndexLowering(ir::Module &module, Context &context) : module(module), context(context) {}
 
   std::optional<Operand> rewrite(ir::Instruction &instruction, ir::Builder &builder) {
     if (instruction.op == Op::Texture && opOf(instruction.operands[0][0]) == Op::Select)
@@ -74,11 +65,8 @@ public:
     if (access.dimensions.empty())
       return std::nullopt;
     Indices indices(llvm::ArrayRef(instruction.operands).take_back(access.dimensions.size()));
-    if (isIndexable(*access.variable)) {
-      for (Operand &index : indices)
-        index = roundedDown(builder, index[0], 3).value_or(index);
+    if (isIndexable(*access.variable))
       return mayShareRegisters(*access.variable) ? std::nullopt : flatten(builder, instruction, indices);
-    }
 
     uint64_t choices = 1;
     for (Access::Dimension dimension : access.dimensions)
@@ -127,26 +115,10 @@ private:
     });
   }
 
-  /// An index in range is above -1, so where floats hold integers its magnitude may be rounded down. That is far
-  /// cheaper than rounding toward zero.
-  std::optional<Operand> roundedDown(ir::Builder &builder, ir::Lane index, unsigned depth) {
-    if (context.options.level == 0 || context.profile.has(Capability::Integers) || depth == 0)
-      return std::nullopt;
-    if (opOf(index) == Op::Convert && ir::isReal(sourcesOf(index, 0).scalar()) && !neededAnyway.contains(index.key()))
-      return builder.convert(builder.op(Op::Abs, {sourcesOf(index, 0)}), index.scalar());
-    for (unsigned side = 0; side < 2 && opOf(index) == Op::Mul; ++side)
-      if (Operand literal = sourcesOf(index, side); literal.isLiteral() && literal[0].asNumber() > 0)
-        if (auto inner = roundedDown(builder, sourcesOf(index, 1 - side)[0], depth - 1))
-          return builder.mul(*inner, literal);
-    return std::nullopt;
-  }
-
   static std::optional<Operand> flatten(ir::Builder &builder, ir::Instruction &instruction, const Indices &indices) {
     Access &access = instruction.access;
-    if (indices.size() == 1 && access.dimensions[0].stride == 1) {
-      instruction.operands.back() = indices[0];
+    if (indices.size() == 1 && access.dimensions[0].stride == 1)
       return std::nullopt;
-    }
     Operand offset;
     for (auto [dimension, given] : llvm::zip(access.dimensions, indices)) {
       Operand index = builder.convert(given, indices[0].scalar());
@@ -213,8 +185,6 @@ private:
   llvm::DenseMap<const ir::Variable *, bool> indexable;
   llvm::DenseMap<const ir::Variable *, bool> packed;
   unsigned lookups = 0;
-  /// The conversions that are more than an index.
-  llvm::DenseSet<uint64_t> neededAnyway;
 };
 
 } // namespace
