@@ -47,17 +47,21 @@ public:
 private:
   /// Walks backward from the outputs, and passes over all that a select or a branch may leave unused.
   void findSureIndices(const Region &body) {
-    llvm::DenseSet<const Instruction *> used;
+    llvm::DenseSet<uint64_t> used;
+    auto isUsed = [&](Lane lane) { return used.contains(lane.key()); };
     for (const Instruction *instruction : llvm::reverse(body.instructions)) {
-      const bool isOutput = instruction->op == Op::Store && instruction->access.variable->storage == Storage::Output;
-      if ((!isOutput && !used.contains(instruction)) || instruction->op == Op::Select ||
-          !instruction->regions.empty() || instruction->op == Op::And || instruction->op == Op::Or)
+      const Op op = instruction->op;
+      const bool isOutput = op == Op::Store && instruction->access.variable->storage == Storage::Output;
+      const bool isPlain = instruction->results.size() == 1 && instruction->regions.empty() && op != Op::Select &&
+                           op != Op::And && op != Op::Or;
+      if (!isOutput && !(isPlain && llvm::any_of(Operand(instruction->result()), isUsed)))
         continue;
       for (const Operand &operand : instruction->operands)
-        for (Lane lane : operand) {
-          used.insert(lane.definition());
-          if (instruction->op == Op::Load && conversionBehind(lane).isValue())
-            sure.insert(conversionBehind(lane).key());
+        for (unsigned lane = 0; lane < operand.size(); ++lane) {
+          if (!isLaneWise(op) || isUsed({instruction->result(), lane}))
+            used.insert(operand[lane].key());
+          if (Lane conversion = conversionBehind(operand[lane]); op == Op::Load && conversion.isValue())
+            sure.insert(conversion.key());
         }
     }
   }
