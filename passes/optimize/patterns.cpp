@@ -3,6 +3,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include <charconv>
+#include <cstdlib>
 
 namespace facet::passes {
 
@@ -94,6 +95,7 @@ bool matchLane(const Term &term, Lane lane, Match &match) {
   llvm::SmallVector<Lane, 3> operands;
   for (const Operand &operand : lane.definition()->operands)
     operands.push_back(operand[lane.index()]);
+  match.isExact |= lane.definition()->isExact;
   return matchOperation(term, lane.scalar(), operands, match);
 }
 
@@ -103,10 +105,10 @@ bool matchInOrder(const Term &term, llvm::ArrayRef<Lane> operands, bool swap, Ma
   for (size_t i = 0; i < operands.size(); ++i)
     if (!mayMatch(term.operands[i], operand(i)))
       return false;
-  auto saved = std::tuple(match.bound, match.kind, match.precision);
+  auto saved = std::tuple(match.bound, match.kind, match.precision, match.isExact);
   for (size_t i = 0; i < operands.size(); ++i) {
     if (!matchLane(term.operands[i], operand(i), match)) {
-      std::tie(match.bound, match.kind, match.precision) = saved;
+      std::tie(match.bound, match.kind, match.precision, match.isExact) = saved;
       return false;
     }
   }
@@ -147,8 +149,13 @@ bool isAllowed(const Match &match, bool isExact, Ranges &ranges, const Context &
   const Rule &rule = *match.rule->rule;
   if (rule.needs && !context.profile.has(*rule.needs))
     return false;
+  // Where floats hold the integers, the sum of two literals must be one that they can hold.
   if (!isReal(match.kind.value_or(Scalar::Float)))
-    return true;
+    return rule.accuracy != Rule::Accuracy::Inexact || context.profile.has(microcode::Capability::Integers) ||
+           llvm::none_of(std::string_view("kl"), [&](char letter) {
+             const size_t variable = ruleVariables.find(letter);
+             return (match.bound >> variable & 1U) != 0 && std::abs(int64_t{match.lanes[variable].asInt()}) > 1 << 23;
+           });
   // Fixed-point machines have no NaN.
   if (!context.profile.hasTextureStages() &&
       !allLeaves(match, rule.notNan, [&](Lane lane) { return !ranges.of(lane).mayBeNan; }))
@@ -198,7 +205,7 @@ std::optional<Match> findRule(Op op, Scalar result, llvm::ArrayRef<Lane> operand
   for (const ParsedRule &rule : byOp[static_cast<size_t>(op)]) {
     if (!matchWhole(rule, result, operands, match))
       continue;
-    if (isAllowed(match, isExact, ranges, context))
+    if (isAllowed(match, isExact || match.isExact, ranges, context))
       return match;
     match = {};
   }

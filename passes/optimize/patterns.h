@@ -44,6 +44,8 @@ struct Match {
   std::optional<ir::Scalar> kind;
   /// The highest of the reals that the matched operations give.
   ir::Scalar precision = ir::Scalar::Fixed;
+  /// Whether an inner one of them is exact.
+  bool isExact = false;
 };
 
 /// Matches one rule against one lane of `op`, which reads `operands` and gives a `result`.
