@@ -20,6 +20,11 @@ double wrap(int64_t value, Scalar scalar) {
   return isUnsigned(scalar) ? static_cast<double>(static_cast<uint32_t>(value)) : static_cast<int32_t>(value);
 }
 
+/// As in cgc, two cints overflow as ints do, unless one of them is too large to be an int.
+Scalar kindOfResult(Scalar scalar, double a, double b) {
+  return scalar == Scalar::CInt && std::max(a, b) <= INT32_MAX ? Scalar::Int : scalar;
+}
+
 int64_t toInteger(double whole) { return static_cast<int64_t>(std::clamp(whole, -0x1p62, 0x1p62)); }
 
 double roundReal(double value, Scalar scalar) { return scalar == Scalar::CFloat ? value : static_cast<float>(value); }
@@ -83,7 +88,7 @@ Values foldBinary(const BinaryExpr &expr) {
     else if (isFloating(scalar))
       values.push_back(foldReals(expr.op, x, y));
     else
-      values.push_back(wrap(foldIntegers(expr.op, toInteger(a), toInteger(b)), scalar));
+      values.push_back(wrap(foldIntegers(expr.op, toInteger(a), toInteger(b)), kindOfResult(scalar, a, b)));
     // Machines disagree on what has no value, such as 0 / 0, so that is left to them.
     const bool divides = expr.op == BinaryOp::Divide || expr.op == BinaryOp::Remainder;
     if (std::isnan(values.back()) || (divides && b == 0 && !isFloating(scalar)))
