@@ -66,7 +66,15 @@ Precision Selector::precisionOf(const ir::Instruction &instruction) const {
     return std::ranges::all_of(instruction.operands,
                                [&](const ir::Operand &operand) { return std::ranges::all_of(operand, fits); });
   };
-  if (!allLanes(fitsHalf))
+  // A select by the sign of a float must not round that to a half, which may be zero.
+  auto testsFloat = [](ir::Lane condition) {
+    return condition.definition() &&
+           std::ranges::any_of(condition.definition()->operands, [&](const ir::Operand &side) {
+             return side[condition.index()].isValue() && side[condition.index()].scalar() == ir::Scalar::Float;
+           });
+  };
+  if (!allLanes(fitsHalf) || (instruction.op == ir::Op::Select && profile.has(microcode::Opcode::CmpGe) &&
+                              std::ranges::any_of(instruction.operands[0], testsFloat)))
     return Precision::Full;
   using enum ir::Op;
   static constexpr microcode::EnumSet<ir::Op> fixedPointOps{Neg, Abs,  Saturate, Add,  Mul, Mad, Min,
