@@ -39,6 +39,9 @@ struct Context {
   Diagnostics &diagnostics;
   /// Is told of each pass that `runPass` runs. It may be null.
   StepObserver *observer = nullptr;
+
+  /// Whether the output is GLSL or HLSL, for which another compiler chooses the machine.
+  bool writesSource() const { return profile.languageVersion != 0; }
 };
 
 } // namespace facet::passes

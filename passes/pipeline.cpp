@@ -1,7 +1,7 @@
 #include "passes/pipeline.h"
 
 #include "passes/legalize/legalize.h"
-#include "passes/legalize/projected_colors.h"
+#include "passes/legalize/shadow_lookups.h"
 #include "passes/optimize/clean_up.h"
 #include "passes/optimize/convert_ifs.h"
 #include "passes/optimize/inline_calls.h"
@@ -32,8 +32,7 @@ bool optimize(ir::Module &module, Context &context) {
 
 bool runPipeline(ir::Module &module, Context &context) {
   // Source text keeps the author's loops and branches, and leaves the machine to the compiler that reads it.
-  const bool writesSource = context.profile.languageVersion != 0;
-  if (writesSource) {
+  if (context.writesSource()) {
     context.options.unrollLimit = context.options.unrollLimit.value_or(0);
     context.options.flattenLimit = context.options.flattenLimit.value_or(0);
   }
@@ -47,8 +46,8 @@ bool runPipeline(ir::Module &module, Context &context) {
   changed |= runPass(placeFlatAttributes, module, context);
   if (changed)
     runPass(cleanUp, module, context);
-  runPass(keepProjectedColors, module, context);
-  if (!writesSource)
+  runPass(resolveShadowLookups, module, context);
+  if (!context.writesSource())
     runPass(legalize, module, context);
   return !context.diagnostics.hasErrors();
 }

@@ -9,8 +9,8 @@
 #include "passes/legalize/legalize.h"
 #include "passes/legalize/lower_booleans.h"
 #include "passes/legalize/lower_indexing.h"
-#include "passes/legalize/projected_colors.h"
 #include "passes/legalize/round_indices.h"
+#include "passes/legalize/shadow_lookups.h"
 #include "passes/legalize/shape_tests.h"
 #include "passes/optimize/clean_up.h"
 #include "passes/optimize/convert_ifs.h"
@@ -61,7 +61,7 @@ constexpr Pass passes[] = {
     {"drop-point-restarts", dropPointRestarts, "removes every restart from a program that emits points"},
     {"bound-vertices", boundVertices, "finds the most vertices that a primitive program emits"},
     {"place-flat-attributes", placeFlatAttributes, "gives the flat values to each primitive's provoking vertex"},
-    {"keep-projected-colors", keepProjectedColors, "decides which lookups compare depths"},
+    {"keep-projected-colors", resolveShadowLookups, "decides which lookups compare depths"},
     {"convert-interface", convertInterface, "converts uniforms, inputs and outputs to what their registers hold"},
     {"round-indices", roundIndices, "rounds a real index the cheap way, where its sign cannot matter"},
     {"lower-indexing", lowerIndexing, "turns the computed indices that the profile lacks into selects"},

@@ -1,7 +1,6 @@
 #include "passes/optimize/simplify_arithmetic.h"
 
 #include "ir/fold.h"
-#include "microcode/source_profiles.h"
 #include "passes/arithmetic.h"
 #include "passes/optimize/cost.h"
 #include "passes/optimize/lanes.h"
@@ -105,7 +104,7 @@ Operand ArithmeticSimplifier::laneWise(Op op, Scalar scalar, llvm::ArrayRef<Oper
 
 /// What machines disagree on is left to the machine, unless it could not compute it or is yet to be chosen.
 bool ArithmeticSimplifier::mayFold(Op op, Scalar scalar, llvm::ArrayRef<Operand> operands) const {
-  return op == Op::Round || context.profile.hasTextureStages() || microcode::writesSource(context.profile) ||
+  return op == Op::Round || context.profile.hasTextureStages() || context.writesSource() ||
          !dependsOnMachine(op, scalar, operands);
 }
 
@@ -115,8 +114,7 @@ void ArithmeticSimplifier::applyDefinitions(Operation &operation) {
   auto build = [&](Op op, llvm::ArrayRef<Operand> operands) { return laneWise(op, operation.scalar, operands); };
   const Operand a = operation.operands[0];
   // As in cgc, a machine with no instruction for it rounds ties up.
-  if (operation.op == Op::Round && !context.profile.has(microcode::Opcode::Round) &&
-      !microcode::writesSource(context.profile))
+  if (operation.op == Op::Round && !context.profile.has(microcode::Opcode::Round) && !context.writesSource())
     operation.settle(operation.open,
                      build(Op::Floor, {build(Op::Add, {a, Operand::splat(Lane::real(0.5F), a.size())})}));
   // A small constant power is a product, which a negative base does not upset.

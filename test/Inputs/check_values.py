@@ -45,7 +45,8 @@ def main(source, scratch):
             printed = subprocess.run(["facet-run", "--eval", listing, "--inputs", inputs], check=True,
                                      stdout=subprocess.PIPE)
             for (given, expected), output in zip(rows, json.loads(printed.stdout)["outputs"], strict=True):
-                if any(want != "_" and fp32(want) != fp32(got) for want, got in zip(expected.split(), output[semantic])):
+                pairs = zip(expected.split(), output[semantic])
+                if any(want != "_" and fp32(want) != fp32(got) for want, got in pairs):
                     failures.append(f"{entry}({given}) on {profile} {mode} gave {output[semantic]}, not {expected}")
     failures += [f"no profile matches '{case[1]}'" for case in cases if case not in reached]
     print(*failures, sep="\n")

@@ -1,6 +1,6 @@
 #include "tools/driver/coordinate_fix.h"
 
-#include "passes/legalize/projected_colors_codes.h"
+#include "passes/legalize/codes.h"
 
 #include <fmt/core.h>
 #include <llvm/ADT/STLExtras.h>

@@ -1,8 +1,8 @@
-#include "passes/legalize/projected_colors.h"
+#include "passes/legalize/shadow_lookups.h"
 
 #include "ir/rewrite.h"
 #include "ir/shadow_maps.h"
-#include "passes/legalize/projected_colors_codes.h"
+#include "passes/legalize/codes.h"
 
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
@@ -170,6 +170,6 @@ private:
 
 } // namespace
 
-bool keepProjectedColors(ir::Module &module, Context &context) { return ShadowResolver(module, context).run(); }
+bool resolveShadowLookups(ir::Module &module, Context &context) { return ShadowResolver(module, context).run(); }
 
 } // namespace facet::passes

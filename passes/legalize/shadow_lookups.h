@@ -10,6 +10,6 @@ namespace facet::passes {
 /// `s` is declared as a shadow map this gives a warning, and `Capability::ColorLookups` reads the colour. A sampler has
 /// one target, so it is an error if only some of its lookups compare, except that outside gp4 the projective ones
 /// then read colours. Calls must have been inlined.
-bool keepProjectedColors(ir::Module &module, Context &context);
+bool resolveShadowLookups(ir::Module &module, Context &context);
 
 } // namespace facet::passes
