@@ -1,12 +1,11 @@
 #include "backends/ignored_bindings.h"
 
 #include "backends/codes.h"
+#include "backends/uniform_layout.h"
 #include "support/buffer_semantic.h"
 #include "support/text.h"
 
-#include <llvm/ADT/StringSet.h>
-
-#include <set>
+#include <llvm/ADT/StringMap.h>
 
 namespace facet::backends {
 namespace {
@@ -26,24 +25,39 @@ std::optional<RegisterFile> fileNamedBy(llvm::StringRef semantic) {
 } // namespace
 
 void warnOfIgnoredBindings(const ir::Module &module, const microcode::Program &program, Diagnostics &diagnostics) {
-  llvm::StringSet<> misplaced, buffered;
-  for (const microcode::Parameter &parameter : program.parameters) {
-    const std::optional<RegisterFile> named = fileNamedBy(parameter.semanticText);
-    if (parameter.used && parameter.kind == microcode::Parameter::Kind::Uniform && named)
-      (named != parameter.file ? misplaced : buffered).insert(parameter.name);
-  }
-  std::set<unsigned> reported;
+  using Kind = microcode::Parameter::Kind;
+  const microcode::Profile &profile = program.profile;
+  llvm::StringMap<const microcode::Parameter *> used;
+  for (const microcode::Parameter &parameter : program.parameters)
+    if (parameter.used && (parameter.kind == Kind::Uniform || parameter.kind == Kind::Sampler))
+      used[parameter.name] = &parameter;
+  const ir::Variable *reported = nullptr;
   for (const ir::Parameter &parameter : module.parameters) {
+    const microcode::Parameter *placed = used.lookup(parameter.name);
+    if (!placed || parameter.variable == reported)
+      continue;
     const std::string &name = parameter.variable->name;
-    if (misplaced.contains(parameter.name) && reported.insert(parameter.variable->id).second)
+    const std::optional<RegisterFile> named = fileNamedBy(parameter.semanticText);
+    const std::optional<unsigned> number = parameter.requestedRegister;
+    const bool isUnplaced = number && profile.dialect == microcode::Dialect::Glsl;
+    if (named && named != placed->file && placed->kind == Kind::Uniform)
       diagnostics.warning(codes::ignoredBinding, parameter.range,
-                          "profile {} cannot put '{}' in {}, so it is set as an ordinary uniform", program.profile.name,
-                          name, parameter.semanticText);
-    else if (buffered.contains(parameter.name) && parameter.requestedRegister &&
-             !program.profile.has(microcode::Capability::PackedUniforms) &&
-             reported.insert(parameter.variable->id).second)
+                          "profile {} cannot put '{}' in {}, so it is set as an ordinary uniform", profile.name, name,
+                          parameter.semanticText);
+    else if (named == placed->file && number && !profile.has(microcode::Capability::PackedUniforms))
       diagnostics.warning(codes::ignoredBinding, parameter.range, "'{}' lies in {}, so its register c{} is ignored",
-                          name, parameter.semanticText, *parameter.requestedRegister);
+                          name, parameter.semanticText, *number);
+    else if (isUnplaced && isOfKind(parameter, UniformKind::Number))
+      diagnostics.warning(codes::ignoredBinding, parameter.range,
+                          "GLSL has no register c{}, so the application must find '{}' by its name", *number, name);
+    // A sampler of GLSL starts with unit 0.
+    else if (isUnplaced && *number != 0)
+      diagnostics.warning(codes::ignoredBinding, parameter.range,
+                          "GLSL cannot name a texture unit, so the application must set '{}' to {} with glUniform1i",
+                          parameter.name, *number);
+    else
+      continue;
+    reported = parameter.variable;
   }
 }
 

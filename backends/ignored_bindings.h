@@ -7,7 +7,7 @@
 
 namespace facet::backends {
 
-/// Warns of each uniform that the program reads, and that does not lie in the buffer, or the bool or integer register,
+/// Warns of each uniform that the program reads, and that does not lie in the buffer, the register or the texture unit
 /// that it names.
 void warnOfIgnoredBindings(const ir::Module &module, const microcode::Program &program, Diagnostics &diagnostics);
 
