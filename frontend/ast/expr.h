@@ -236,4 +236,7 @@ struct CompileExpr : NodeOf<Expr, ExprKind::Compile> {
   std::vector<Expr *> arguments;
 };
 
+/// Returns the expressions that a checked one is computed from, in the order of the source.
+std::vector<const Expr *> operandsOf(const Expr &expr);
+
 } // namespace facet::ast

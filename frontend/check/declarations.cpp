@@ -96,17 +96,16 @@ void Checker::checkVariable(VarDecl &variable, Role role) {
     unit.globals.push_back(&variable);
 }
 
-/// A static local keeps its value between calls by being a global. Shaders also put `static` on values that they
-/// compute from their inputs, and those stay locals.
+/// As in cgc, the initializer of a static local runs on every call. One that has none is undefined there, and here
+/// keeps its value between calls by being a global.
 void Checker::settleStaticLocal(VarDecl &variable) {
   if (variable.qualifiers.isConst || (variable.init && variable.init->type->isError()))
     return;
-  if (variable.init && !variable.init->isConstant()) {
+  if (variable.init && !variable.init->isConstant())
     diagnostics.warning(codes::ignoredStatic, variable.name.range,
-                        "'static' is ignored: the initializer of '{}' is not a constant, so it runs on every call",
-                        variable.name.text);
+                        "'static' is ignored: the initializer of '{}' runs on every call", variable.name.text);
+  if (variable.init)
     return;
-  }
   variable.role = Role::Global;
   unit.globals.push_back(&variable);
 }

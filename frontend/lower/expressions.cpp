@@ -82,7 +82,7 @@ Place FunctionLowering::place(const ast::Expr &expr) {
   return objects.hold(value(expr));
 }
 
-Value FunctionLowering::value(const ast::Expr &expr) {
+Value FunctionLowering::compute(const ast::Expr &expr) {
   NodeScope scope(program, expr.range);
   if (expr.isConstant() && !layout.traitsOf(expr.type).isAbstract)
     return objects.constant(expr.type, expr.constant);

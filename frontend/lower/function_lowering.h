@@ -26,7 +26,13 @@ public:
   Argument argument(const ast::Expr &expr, const ast::VarDecl &parameter);
 
 private:
+  // evaluation_order.cpp
+  bool mayWrite(const ast::Expr &expr) const;
+  bool operandsMayWrite(const ast::Expr &expr) const;
+  void runEffectsIn(const ast::Expr &expr);
+
   // expressions.cpp
+  Value compute(const ast::Expr &expr);
   /// Any expression has a place: that of a temporary, if no other.
   Place place(const ast::Expr &expr);
   Place placeOfName(const ast::NameExpr &name);
@@ -98,6 +104,9 @@ private:
   /// An abstract one becomes that of the first `return`.
   const ast::Type *returnType = nullptr;
   std::vector<Breakable> breakables;
+  /// The parts of the expression at hand that have run before the rest, until the rest takes their values.
+  llvm::DenseMap<const ast::Expr *, Value> finished;
+  bool hasRunEffects = false;
 };
 
 } // namespace facet::lower

@@ -164,6 +164,7 @@ std::optional<ir::Module> lower(const ast::TranslationUnit &unit, Stage stage, c
   unsigned earlierErrors = diagnostics.errorCount();
   try {
     Program program(module, vertexCount(unit.input), diagnostics);
+    program.writesGlobals = llvm::any_of(unit.globals, [](const ast::VarDecl *global) { return global->isWritten; });
     EntryLowering(program, unit).run(pass);
   } catch (const Abandoned &) {
     return std::nullopt;

@@ -58,6 +58,8 @@ struct Program {
   llvm::DenseSet<const ast::FunctionDecl *> active;
   /// How many statements and expressions are being lowered, through all active functions.
   unsigned depth = 0;
+  /// Whether any function assigns to a global.
+  bool writesGlobals = false;
 
   /// By function: whether a call can do more than give its results.
   llvm::DenseMap<const ir::Function *, bool> effects;

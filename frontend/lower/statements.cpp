@@ -1,6 +1,8 @@
 // Lowers statements.
 #include "frontend/lower/function_lowering.h"
 
+#include "frontend/check/codes.h"
+
 #include <llvm/ADT/STLExtras.h>
 
 namespace facet::lower {
@@ -19,7 +21,7 @@ ir::FlowHint hintOf(const ast::Stmt &stmt) {
   return ir::FlowHint::None;
 }
 
-/// Calls `visit` for each local variable that `stmt` itself declares. A `static` one is a global.
+/// Calls `visit` for each local variable that `stmt` itself declares. A `static` one may be a global.
 void forEachLocal(const ast::Stmt &stmt, llvm::function_ref<void(const ast::VarDecl &)> visit) {
   if (const auto *declarations = stmt.as<ast::DeclStmt>())
     for (const ast::Decl *decl : declarations->decls)
@@ -98,6 +100,11 @@ Place FunctionLowering::initialize(std::string_view name, Value initial, bool ma
 
 void FunctionLowering::declare(const ast::VarDecl &decl) {
   NodeScope scope(program, decl.name.range);
+  // The checker has warned of the others, but could not know yet whether this one changes.
+  if (decl.qualifiers.isStatic && decl.isWritten && decl.init && decl.init->isConstant())
+    program.diagnostics.warning(
+        frontend::codes::ignoredStatic, decl.name.range,
+        "'static' is ignored: '{}' starts anew on every call; a static global would keep its value", decl.name.text);
   bool isDynamic = layout.traitsOf(decl.type).isAbstract;
   if (isDynamic)
     dynamicLocals[&decl] = builder.region;

@@ -134,7 +134,8 @@ Term radians(const Term &x) { return x * (pi / 180); }
 Term exp(const Term &x) { return exp2(x * std::numbers::log2e); }
 Term log(const Term &x) { return log2(x) * std::numbers::ln2; }
 Term log10(const Term &x) { return log2(x) * (std::numbers::ln2 / std::numbers::ln10); }
-Term ldexp(const Term &x, const Term &exponent) { return x * exp2(exponent); }
+// cgc takes the exponent as an int.
+Term ldexp(const Term &x, const Term &exponent) { return x * exp2(trunc(exponent)); }
 Term fmod(const Term &x, const Term &y) { return remainderBy(Op::Trunc, x, y); }
 Term mod(const Term &x, const Term &y) { return remainderBy(Op::Floor, x, y); }
 Term greater(const Term &a, const Term &b) { return b < a; }

@@ -127,7 +127,7 @@ constexpr Function rows[] = {
      "Splits x into a fraction, which it returns, and a whole part, both with its sign.", f::modf},
     {"frexp", "real*(real* x, out real* exponent)",
      "Splits x into a mantissa of magnitude in [0.5, 1), which it returns, and a power of two.", f::frexp},
-    {"ldexp", "real*(real* x, real* exponent)", "x scaled by a power of two.", formula<f::ldexp>},
+    {"ldexp", "real*(real* x, real* exponent)", "x scaled by a whole power of two.", formula<f::ldexp>},
     {"lerp", blend, "The blend that is a at weight 0 and b at weight 1.", operation<Op::Lerp>},
     {"step", "real*(real* edge, real* x)", "1 where x has reached the edge, and 0 below it.", formula<f::step>},
     {"smoothstep", "real*(real* from, real* to, real* x)",

@@ -82,7 +82,7 @@ CASES: dict[str, Definition] = {
     "mix(a, fract(b), inversesqrt(c + 5))": each(lambda x, y, z: x + (y % 1 - x) / math.sqrt(z + 5), 3),
     "modf(a, b) + 10 * b": each(lambda x: math.modf(x)[0] + 10 * math.modf(x)[1]),
     "frexp(a, b) + 10 * b": each(lambda x: math.frexp(x)[0] + 10 * math.frexp(x)[1]),
-    "ldexp(a, b)": each(lambda x, y: x * 2**y, 2),
+    "ldexp(a, b)": each(lambda x, y: x * 2**math.trunc(y), 2),
     "lerp(a, b, c)": each(lambda x, y, w: x * (1 - w) + y * w, 3),
     "step(a, b) + step(a, a)": each(lambda edge, x: (x >= edge) + 1, 2),
     "smoothstep(-1, 2, a)": each(lambda x: smoothstep(-1, 2, x)),
