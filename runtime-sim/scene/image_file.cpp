@@ -7,6 +7,7 @@
 
 #include <climits>
 #include <cmath>
+#include <memory>
 
 namespace facet::sim {
 namespace {

@@ -3,6 +3,9 @@
 
 #include "runtime-sim/state/image.h"
 
+#include <string>
+#include <string_view>
+
 namespace facet::sim {
 
 struct DecodedImage {
