@@ -1,6 +1,7 @@
 #include "ir/ranges.h"
 
 #include "ir/rewrite.h"
+#include "ir/static_flow.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -87,18 +88,6 @@ Range narrowed(Range a) {
     return std::ceil(bound / unit) * unit;
   };
   return {-outward(-a.low), outward(a.high), a.isWhole, a.mayBeNan};
-}
-
-/// Returns the literal that `next` adds to `parameter`.
-std::optional<double> stepOf(Lane parameter, Lane next) {
-  if (next == parameter)
-    return 0;
-  const Instruction *addition = next.definition();
-  for (unsigned side = 0; addition && addition->op == Op::Add && side < 2; ++side)
-    if (Lane step = addition->operands[side][next.index()];
-        step.isLiteral() && addition->operands[1 - side][next.index()] == parameter)
-      return step.asNumber();
-  return std::nullopt;
 }
 
 Range exactly(double number) { return {number, number, number == std::floor(number), false}; }

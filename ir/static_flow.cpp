@@ -18,13 +18,7 @@ bool countsFromZero(const Instruction &loop, Lane lane) {
   if (index == parameters.size() || !loop.operands[index][lane.index()].is(0))
     return false;
   return std::ranges::all_of(exitsOf(loop, Op::Continue), [&](const Instruction *next) {
-    Lane stepped = next->operands[index][lane.index()];
-    const Instruction *sum = stepped.definition();
-    if (!sum || sum->op != Op::Add)
-      return false;
-    Lane a = sum->operands[0][stepped.index()];
-    Lane b = sum->operands[1][stepped.index()];
-    return (a == lane && b.is(1)) || (b == lane && a.is(1));
+    return stepOf(lane, next->operands[index][lane.index()]) == 1;
   });
 }
 
@@ -37,6 +31,17 @@ const Region *breakingArm(const Instruction &instruction) {
 }
 
 } // namespace
+
+std::optional<double> stepOf(Lane parameter, Lane next) {
+  if (next == parameter)
+    return 0;
+  const Instruction *addition = next.definition();
+  for (unsigned side = 0; addition && addition->op == Op::Add && side < 2; ++side)
+    if (Lane step = addition->operands[side][next.index()];
+        step.isLiteral() && addition->operands[1 - side][next.index()] == parameter)
+      return step.asNumber();
+  return std::nullopt;
+}
 
 bool isOnly(const Region &region, Op terminator) {
   return region.instructions.size() == 1 && region.terminator().op == terminator;

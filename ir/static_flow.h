@@ -7,6 +7,8 @@
 
 namespace facet::ir {
 
+/// Returns the literal that `next` adds to `parameter`.
+std::optional<double> stepOf(Lane parameter, Lane next);
 /// Says whether the region holds nothing but this terminator.
 bool isOnly(const Region &region, Op terminator);
 /// Says whether `instruction` is `if (c) break;` and nothing more.
