@@ -73,8 +73,9 @@ public:
     for (ir::Instruction *lookup : lookups)
       if (lookup->texture.shadow && !isMeantToCompare(*lookup))
         resolve(*lookup);
-    for (const ir::Instruction *lookup : comparisons(lookups))
-      checkOneTarget(*lookup);
+    for (const ir::Instruction *lookup : lookups)
+      if (isComparison(*lookup))
+        checkOneTarget(*lookup);
     return changed;
   }
 
@@ -85,13 +86,9 @@ private:
            llvm::any_of(samplers, [](const ir::Parameter *sampler) { return ir::isDeclaredShadowMap(*sampler); });
   }
 
-  std::vector<const ir::Instruction *> comparisons(const std::vector<ir::Instruction *> &lookups) const {
-    std::vector<const ir::Instruction *> found;
-    for (const ir::Instruction *lookup : lookups)
-      if (lookup->texture.shadow && namesComparisons(profile, lookup->texture.target) &&
-          (isMeantToCompare(*lookup) || !profile.has(Capability::ColorLookups)))
-        found.push_back(lookup);
-    return found;
+  bool isComparison(const ir::Instruction &lookup) const {
+    return lookup.texture.shadow && namesComparisons(profile, lookup.texture.target) &&
+           (isMeantToCompare(lookup) || !profile.has(Capability::ColorLookups));
   }
 
   void noteColorRead(const ir::Instruction &lookup) {
